@@ -1,0 +1,115 @@
+//! The ways to make a polynomial: from text, coefficients or chance.
+
+use alloc::sync::Arc;
+
+use num_bigint::BigInt;
+use rand_core::Rng;
+
+use super::engine::{Core, with_word};
+use super::limits::{DEFAULT_WIDTH, MAX_COEFFICIENT_BITS, check_degree, check_width};
+use super::text::{self, Expansion, Formula};
+use super::{DynPolynomial, convert};
+use crate::dynamics::random;
+use crate::error::out_of_range;
+use crate::polynomial::interpolate::reduced_form;
+use crate::watch::unwatched;
+use crate::{Error, OneStroke, Polynomial, Word};
+
+impl DynPolynomial {
+    pub(super) fn new<W: Word>(f: Polynomial<W>) -> Self {
+        Self(Arc::new(Core::from(f)))
+    }
+
+    /// Reads a preset's name, or a polynomial as people write it in mathematics, LaTeX, C, Java or
+    /// Python. `^` is always a power.
+    ///
+    /// The width is the one given, else the text's or the preset's, else 64. A given width
+    /// replaces a preset's, but must agree with a modulus or mask in the text.
+    ///
+    /// ```
+    /// use onestroke::front::DynPolynomial;
+    ///
+    /// let line = "seed = (seed * 0x5DEECE66DL + 0xBL) & ((1L << 48) - 1);";
+    /// assert_eq!(DynPolynomial::parse(line, None)?, DynPolynomial::parse("java", None)?);
+    /// assert_eq!(DynPolynomial::width_in(line)?, Some(48));
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn parse(text: &str, width: Option<u32>) -> Result<Self, Error> {
+        width.map(check_width).transpose()?;
+        let formula = Formula::read(text)?;
+        let width = width.or(formula.width()).unwrap_or(DEFAULT_WIDTH);
+        match text::expand(&formula.at_width(width)?, width)? {
+            Expansion::Coefficients(coefficients) => Self::from_coefficients(width, &coefficients),
+            Expansion::Values(values) => with_word!(width, W => {
+                let values = values.iter().map(convert::wrap::<W>).collect();
+                let coefficients = unwatched(|watch| reduced_form(width, values, watch));
+                Ok(Self::new(Polynomial::from_vec(width, coefficients)))
+            }),
+        }
+    }
+
+    /// The width that a text names by a preset, a modulus, a mask or a C type, if any. See
+    /// [`parse`](Self::parse) for an example.
+    pub fn width_in(text: &str) -> Result<Option<u32>, Error> {
+        Ok(Formula::read(text)?.width())
+    }
+
+    /// The polynomial with these coefficients, constant first, each taken mod 2^`width`. Their
+    /// number times the width, or times 64 if that is more, may be 2^25 at most.
+    ///
+    /// ```
+    /// use onestroke::front::DynPolynomial;
+    ///
+    /// let f = DynPolynomial::from_coefficients(8, &[(-1).into(), 5.into()])?;
+    /// assert_eq!(f.to_string(), "5*x + 255");
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn from_coefficients(width: u32, coefficients: &[BigInt]) -> Result<Self, Error> {
+        with_word!(width, W => {
+            check_degree(width, coefficients.len().saturating_sub(1), "the polynomial")?;
+            let most = MAX_COEFFICIENT_BITS / width.max(64) as usize;
+            if coefficients.len() > most {
+                return Err(out_of_range!("at {width} bits the limit is {most} coefficients"));
+            }
+            let coefficients = coefficients.iter().map(convert::wrap::<W>).collect();
+            Ok(Self::new(Polynomial::from_vec(width, coefficients)))
+        })
+    }
+
+    /// A uniform draw from the one-stroke polynomials of exactly this degree, from 1 to 4,096.
+    ///
+    /// ```
+    /// use onestroke::{OneStrokeRng, front::DynPolynomial, rand_core::SeedableRng};
+    ///
+    /// let mut rng = OneStrokeRng::seed_from_u64(1);
+    /// assert!(DynPolynomial::random_one_stroke(1000, 3, &mut rng)?.is_one_stroke());
+    /// assert!(DynPolynomial::random_permutation(1000, 3, &mut rng)?.is_permutation());
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn random_one_stroke(width: u32, degree: usize, rng: &mut dyn Rng) -> Result<Self, Error> {
+        Self::random(width, degree, true, rng)
+    }
+
+    /// The same for permutations. See [`random_one_stroke`](Self::random_one_stroke).
+    pub fn random_permutation(width: u32, degree: usize, rng: &mut dyn Rng) -> Result<Self, Error> {
+        Self::random(width, degree, false, rng)
+    }
+
+    fn random(width: u32, degree: usize, full: bool, rng: &mut dyn Rng) -> Result<Self, Error> {
+        with_word!(width, W => {
+            check_degree(width, degree, "the polynomial")?;
+            random::draw::<W, _>(width, degree, full, rng).map(Self::new)
+        })
+    }
+}
+
+/// The form that [`OneStrokeRng::with_polynomial`](crate::OneStrokeRng::with_polynomial) takes.
+/// The width must be 128.
+impl TryFrom<&DynPolynomial> for OneStroke<u128> {
+    type Error = Error;
+
+    fn try_from(f: &DynPolynomial) -> Result<Self, Error> {
+        crate::rng::check_width(f.width())?;
+        Self::try_from(Core::<u128>::of(&*f.0).expect("the width decides the word").f.clone())
+    }
+}

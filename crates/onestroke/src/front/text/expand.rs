@@ -1,0 +1,140 @@
+//! An expression as coefficients, or as values if its degree is too high to multiply out.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::tree::Node;
+use super::{Span, syntax};
+use crate::Error;
+use crate::error::out_of_range;
+use crate::front::limits::{ANY_DEGREE_WIDTH, TEXT_WORK, WRITTEN_DEGREE, check_degree};
+use crate::polynomial::interpolate::points_needed;
+
+const TOO_MUCH_WORK: &str = "working this out would take more than the limit of 2^30 word products";
+
+pub(in crate::front) enum Expansion {
+    /// Constant first.
+    Coefficients(Vec<BigInt>),
+    /// At 0, 1, 2, …, as many as fix a function of this width.
+    Values(Vec<BigInt>),
+}
+
+/// The work that is still allowed, in products of 64-bit limbs.
+pub(super) struct Budget(pub(super) u64);
+
+impl Budget {
+    /// What any one operation on big integers costs, whatever their size.
+    const OVERHEAD: u64 = 64;
+
+    /// Pays for a product of numbers with these many bits, if enough is left.
+    pub(super) fn spend(&mut self, a: u64, b: u64) -> Option<()> {
+        self.spend_many(1, a, b)
+    }
+
+    fn spend_many(&mut self, products: u64, a: u64, b: u64) -> Option<()> {
+        let each = (a / 64 + 1) * (b / 64 + 1) + Self::OVERHEAD;
+        self.0 = self.0.checked_sub(products.checked_mul(each)?)?;
+        Some(())
+    }
+
+    pub(super) fn exceeded(span: Span) -> Error {
+        syntax(span, TOO_MUCH_WORK)
+    }
+}
+
+/// Coefficients by power. A value at a point is a constant polynomial.
+type Sparse = BTreeMap<usize, BigInt>;
+
+struct Ring {
+    width: u64,
+    mask: BigUint,
+    budget: Budget,
+    variable: Sparse,
+}
+
+pub(in crate::front) fn expand(node: &Node, width: u32) -> Result<Expansion, Error> {
+    let degree = node.degree();
+    check_degree(width, degree, "the polynomial")?;
+    let evaluate = |variable: (usize, BigInt), work: u64| {
+        let mask = (BigUint::from(1u8) << width) - 1u8;
+        Ring { width: width.into(), mask, budget: Budget(work), variable: [variable].into() }
+            .evaluate(node)
+    };
+    let expanded = (degree <= WRITTEN_DEGREE).then(|| evaluate((1, 1.into()), TEXT_WORK));
+    if let Some(terms) = expanded.flatten() {
+        let mut coefficients = vec![BigInt::ZERO; degree + 1];
+        terms.into_iter().for_each(|(power, a)| coefficients[power] = a);
+        return Ok(Expansion::Coefficients(coefficients));
+    }
+    let points = points_needed(width).min(degree.saturating_add(1));
+    let value = |x: usize| {
+        let mut constant = evaluate((0, x.into()), TEXT_WORK / points as u64)?;
+        Some(constant.remove(&0).unwrap_or_default())
+    };
+    let values = (width <= ANY_DEGREE_WIDTH).then(|| (0..points).map(value).collect());
+    values.flatten().map(Expansion::Values).ok_or_else(|| out_of_range!("{TOO_MUCH_WORK}"))
+}
+
+impl Ring {
+    fn evaluate(&mut self, node: &Node) -> Option<Sparse> {
+        let one = || Sparse::from([(0, 1.into())]);
+        let terms = match node {
+            Node::Constant(value) => [(0, value.clone())].into(),
+            Node::Variable => self.variable.clone(),
+            Node::Wrapped(inner, _) => self.evaluate(inner)?,
+            Node::Sum(parts) => {
+                let mut sum = Sparse::new();
+                for part in parts {
+                    for (power, a) in self.evaluate(part)? {
+                        *sum.entry(power).or_default() += a;
+                    }
+                }
+                sum
+            }
+            Node::Product(factors) => factors.iter().try_fold(one(), |product, factor| {
+                let factor = self.evaluate(factor)?;
+                self.multiply(&product, &factor)
+            })?,
+            // The base's own degree may be beyond the limit.
+            Node::Power(_, exponent) if exponent.bits() == 0 => one(),
+            Node::Power(base, exponent) => {
+                let base = self.evaluate(base)?;
+                (0..exponent.bits()).rev().try_fold(one(), |power, bit| {
+                    let square = self.multiply(&power, &power)?;
+                    if exponent.bit(bit) { self.multiply(&square, &base) } else { Some(square) }
+                })?
+            }
+        };
+        self.budget.spend_many(terms.len() as u64 + 1, Self::bits(&terms), 0)?;
+        Some(self.reduce(terms))
+    }
+
+    fn bits(terms: &Sparse) -> u64 {
+        terms.values().map(BigInt::bits).max().unwrap_or(0)
+    }
+
+    fn multiply(&mut self, a: &Sparse, b: &Sparse) -> Option<Sparse> {
+        self.budget.spend_many((a.len() * b.len() + 1) as u64, Self::bits(a), Self::bits(b))?;
+        let mut product = Sparse::new();
+        for (i, a) in a {
+            for (j, b) in b {
+                *product.entry(i + j).or_default() += a * b;
+            }
+        }
+        Some(self.reduce(product))
+    }
+
+    /// Signs are kept, so that a small negative coefficient stays small.
+    fn reduce(&self, mut terms: Sparse) -> Sparse {
+        terms.retain(|_, a| {
+            if a.bits() > self.width {
+                *a = BigInt::from_biguint(a.sign(), a.magnitude() & &self.mask);
+            }
+            *a != BigInt::ZERO
+        });
+        terms
+    }
+}

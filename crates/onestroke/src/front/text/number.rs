@@ -1,0 +1,115 @@
+//! Integer literals: four bases, digit separators, exponents and type suffixes.
+
+use alloc::format;
+use alloc::string::String;
+
+use num_bigint::BigUint;
+
+use super::{Span, syntax};
+use crate::Error;
+use crate::front::limits::MAX_NUMBER_BITS;
+
+const SUFFIXES: [&str; 19] = [
+    "u", "l", "ul", "lu", "ll", "ull", "llu", "u8", "u16", "u32", "u64", "u128", "usize", "i8",
+    "i16", "i32", "i64", "i128", "isize",
+];
+
+pub(super) struct Literal<'a> {
+    pub(super) value: BigUint,
+    pub(super) end: usize,
+    /// Such as `ULL`; may be empty.
+    pub(super) suffix: &'a str,
+    /// Whether C would read it in octal, as another value.
+    pub(super) looks_octal: bool,
+}
+
+pub(super) fn too_large(span: Span) -> Error {
+    syntax(span, format!("this number is too large: the limit is {MAX_NUMBER_BITS} bits"))
+}
+
+/// The digits from `start` on with their separators left out, and where they end.
+fn digits(text: &str, start: usize, radix: u32) -> (String, usize) {
+    let bytes = text.as_bytes();
+    let is_digit = |at: usize| bytes.get(at).is_some_and(|&c| char::from(c).is_digit(radix));
+    let (mut digits, mut end) = (String::new(), start);
+    loop {
+        if is_digit(end) {
+            digits.push(bytes[end].into());
+        } else if !(end > start && is_digit(end + 1) && b"_'".contains(&bytes[end])) {
+            return (digits, end);
+        }
+        end += 1;
+    }
+}
+
+pub(super) fn convert(digits: &str, radix: u32, span: Span) -> Result<BigUint, Error> {
+    // Conversion takes quadratic time, so look at the length first.
+    let digits = digits.trim_start_matches('0');
+    if digits.len() as u64 * u64::from(radix.ilog2()) > 2 * MAX_NUMBER_BITS {
+        return Err(too_large(span));
+    }
+    let value = BigUint::parse_bytes(digits.as_bytes(), radix).unwrap_or_default();
+    if value.bits() > MAX_NUMBER_BITS { Err(too_large(span)) } else { Ok(value) }
+}
+
+/// Reads the literal whose first digit is at `start`.
+pub(super) fn read(text: &str, start: usize) -> Result<Literal<'_>, Error> {
+    let radix = match text.as_bytes()[start..] {
+        [b'0', b'x' | b'X', next, ..] if next.is_ascii_hexdigit() => 16,
+        [b'0', b'o' | b'O', b'0'..=b'7', ..] => 8,
+        [b'0', b'b' | b'B', b'0' | b'1', ..] => 2,
+        _ => 10,
+    };
+    let (whole, mut end) = digits(text, if radix == 10 { start } else { start + 2 }, radix);
+    let looks_octal =
+        radix == 10 && whole.starts_with('0') && whole.trim_start_matches('0').len() > 1;
+    let value = if radix == 10 {
+        decimal(text, start, whole, &mut end)?
+    } else {
+        convert(&whole, radix, start..end)?
+    };
+
+    let rest = &text[end..];
+    let word =
+        &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len())];
+    let is_suffix = SUFFIXES.iter().any(|s| s.eq_ignore_ascii_case(word.trim_start_matches('_')));
+    let suffix = if is_suffix { word } else { "" };
+    Ok(Literal { value, end: end + suffix.len(), suffix, looks_octal })
+}
+
+/// Reads any fraction and exponent after the `whole` digits, which must leave an integer.
+fn decimal(text: &str, start: usize, whole: String, end: &mut usize) -> Result<BigUint, Error> {
+    let mut fraction = String::new();
+    if let [b'.', b'0'..=b'9', ..] = text.as_bytes()[*end..] {
+        (fraction, *end) = digits(text, *end + 1, 10);
+    }
+    let (exponent_start, sign) = match text.as_bytes()[*end..] {
+        [b'e' | b'E', b'0'..=b'9', ..] => (*end + 1, 1),
+        [b'e' | b'E', b'+', b'0'..=b'9', ..] => (*end + 2, 1),
+        [b'e' | b'E', b'-', b'0'..=b'9', ..] => (*end + 2, -1),
+        _ if fraction.len() == 3 => {
+            let message = "this may be a fraction or have thousands; write a plain integer";
+            return Err(syntax(start..*end, message));
+        }
+        _ => (*end, 0),
+    };
+    let mut exponent = 0;
+    if sign != 0 {
+        let written;
+        (written, *end) = digits(text, exponent_start, 10);
+        let size = written.parse::<u16>().map_err(|_| too_large(start..*end))?;
+        exponent = sign * i64::from(size);
+    }
+
+    let mut all = whole + &fraction;
+    let shift = exponent - fraction.len() as i64;
+    if shift >= 0 {
+        all.extend(core::iter::repeat_n('0', shift as usize));
+    } else {
+        let dropped = all.split_off(all.len().saturating_sub(shift.unsigned_abs() as usize));
+        if dropped.bytes().any(|digit| digit != b'0') {
+            return Err(syntax(start..*end, "this is not an integer"));
+        }
+    }
+    convert(&all, 10, start..*end)
+}

@@ -1,0 +1,183 @@
+//! Rivest's criterion for permutations, and Iwasaki and Umeno's for one stroke.
+//!
+//! Both look only at a few sums of coefficients mod 4. As published they speak of all widths at
+//! once; at 1 and 2 bits fewer conditions apply, and we answer for the width asked.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::{Error, Polynomial, Word};
+
+/// One congruence on the coefficients a0, a1, …, with the value that it has.
+///
+/// ```
+/// let g = onestroke::Polynomial::<u64>::new(64, &[1, 1, 2, 6])?;
+/// let failed = g.conditions().into_iter().find(|c| !c.holds()).unwrap();
+/// assert_eq!((failed.value, failed.required, failed.modulus), (2, 0, 4));
+/// assert_eq!(failed.to_string(), "a3 + a5 + a7 + ... - 2*a2 is 2 mod 4, and must be 0");
+/// # Ok::<(), onestroke::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Condition {
+    /// The sum of coefficients, as text.
+    pub expression: &'static str,
+    /// Its value mod `modulus`.
+    pub value: u8,
+    /// The value that the criterion asks for.
+    pub required: u8,
+    /// 2 or 4.
+    pub modulus: u8,
+    /// Whether every permutation must meet it, rather than one-stroke polynomials alone.
+    pub for_permutation: bool,
+}
+
+impl Condition {
+    /// Whether the value is the required one. See [`Condition`] for an example.
+    pub fn holds(&self) -> bool {
+        self.value == self.required
+    }
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { expression, value, required, modulus, .. } = self;
+        write!(f, "{expression} is {value} mod {modulus}")?;
+        if self.holds() { Ok(()) } else { write!(f, ", and must be {required}") }
+    }
+}
+
+/// All that the criteria see of a polynomial, mod 4.
+#[derive(Clone, Copy)]
+pub(crate) struct Residues {
+    width: u32,
+    /// a0 to a3.
+    low: [u8; 4],
+    /// a4 + a6 + … and a5 + a7 + ….
+    high: [u8; 2],
+}
+
+impl Residues {
+    pub(crate) fn of<W: Word>(width: u32, coefficients: &[W]) -> Self {
+        let (mut low, mut high) = ([0; 4], [0; 2]);
+        for (j, a) in coefficients.iter().enumerate() {
+            let sum = if j < 4 { &mut low[j] } else { &mut high[j % 2] };
+            *sum = (*sum + (a.low_u64() % 4) as u8) % 4;
+        }
+        Self { width, low, high }
+    }
+
+    fn conditions(self) -> impl Iterator<Item = Condition> {
+        const ALL: &str = "a1 + a2 + a3 + ...";
+        let [a0, a1, a2, a3] = self.low;
+        let (even, odd) = (a2 + self.high[0], a3 + self.high[1]);
+        let w = self.width;
+        [
+            (w == 1, ALL, a1 + even + odd, 1, 2, true),
+            (w >= 2, "a1", a1, 1, 2, true),
+            (w >= 2, "a2 + a4 + a6 + ...", even, 0, 2, true),
+            (w >= 2, "a3 + a5 + a7 + ...", odd, 0, 2, true),
+            (true, "a0", a0, 1, 2, false),
+            (w >= 2, ALL, a1 + even + odd, 1, 4, false),
+            // Adding 2·a2 is subtracting it, mod 4.
+            (w >= 3, "a3 + a5 + a7 + ... - 2*a2", odd + 2 * a2, 0, 4, false),
+        ]
+        .into_iter()
+        .filter(|row| row.0)
+        .map(|(_, expression, sum, required, modulus, for_permutation)| Condition {
+            expression,
+            value: sum % modulus,
+            required,
+            modulus,
+            for_permutation,
+        })
+    }
+
+    fn failure(self, one_stroke: bool) -> Option<Condition> {
+        self.conditions().find(|c| (one_stroke || c.for_permutation) && !c.holds())
+    }
+
+    /// Every choice of the first `free` of a0 … a3, mod 4, that meets a criterion; a0 varies
+    /// fastest.
+    pub(crate) fn repairs(self, free: usize, one_stroke: bool) -> impl Iterator<Item = [u8; 4]> {
+        let bits = self.width.min(2) as usize;
+        (0..1usize << (bits * free))
+            .map(move |choice| [0, 1, 2, 3].map(|j| (choice >> (bits * j)) as u8 % (1 << bits)))
+            .filter(move |&low| Self { low, ..self }.failure(one_stroke).is_none())
+    }
+}
+
+/// Sets a0 … a3 mod 4, and leaves their higher bits.
+pub(crate) fn apply_repair<W: Word>(coefficients: &mut [W], low: [u8; 4]) {
+    for (a, low) in coefficients.iter_mut().zip(low) {
+        *a = a.minus(a.low_bits(2)).plus(W::small(low.into()));
+    }
+}
+
+impl<W: Word> Polynomial<W> {
+    fn residues(&self) -> Residues {
+        Residues::of(self.width(), self.coefficients())
+    }
+
+    /// The conditions that apply at this width, those for a permutation first. The polynomial is
+    /// one-stroke when all hold. See [`Condition`] for an example.
+    pub fn conditions(&self) -> Vec<Condition> {
+        self.residues().conditions().collect()
+    }
+
+    /// Whether no two states have the same image.
+    ///
+    /// ```
+    /// let rc6 = onestroke::Polynomial::<u64>::new(32, &[0, 1, 2])?;
+    /// assert!(rc6.is_permutation() && !rc6.is_one_stroke());
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    #[inline]
+    pub fn is_permutation(&self) -> bool {
+        // Rivest's criterion in another form. At one bit the working terms are linear, so it
+        // holds there too.
+        self.parities[0] != self.parities[1] && self.odd_slopes == [true; 2]
+    }
+
+    /// Whether one cycle visits all 2^w states.
+    ///
+    /// ```
+    /// use onestroke::Polynomial;
+    ///
+    /// assert!(Polynomial::<u64>::new(2, &[1, 1, 2, 6])?.is_one_stroke());
+    /// assert!(!Polynomial::<u64>::new(3, &[1, 1, 2, 6])?.is_one_stroke());
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn is_one_stroke(&self) -> bool {
+        self.residues().failure(true).is_none()
+    }
+
+    /// Names the first failed condition of a criterion.
+    pub(crate) fn require(&self, one_stroke: bool) -> Result<(), Error> {
+        match self.residues().failure(one_stroke) {
+            None => Ok(()),
+            Some(failed) if failed.for_permutation => Err(Error::NotPermutation(failed)),
+            Some(failed) => Err(Error::NotOneStroke(failed)),
+        }
+    }
+
+    /// A one-stroke polynomial that differs only in the two low bits of a0 … a3. It keeps the
+    /// degree if it can, then changes as few coefficients as it can, then as little.
+    #[cfg(feature = "front")]
+    pub(crate) fn nearest_one_stroke(&self) -> Self {
+        let residues = self.residues();
+        let mut coefficients = self.coefficients().to_vec();
+        coefficients.resize(coefficients.len().max(4), W::NIL);
+        let length = self.coefficients().len().min(4);
+        let best = residues.repairs(4, true).min_by_key(|&low| {
+            let mut head = [0, 1, 2, 3].map(|j| coefficients[j]);
+            apply_repair(&mut head, low);
+            let new_length = head.iter().rposition(|&a| a != W::NIL).map_or(0, |j| j + 1);
+            let degree_change = if self.degree() > 3 { 0 } else { new_length.abs_diff(length) };
+            let changes = [0, 1, 2, 3].map(|j| low[j].abs_diff(residues.low[j]));
+            (degree_change, changes.iter().filter(|&&c| c != 0).count(), changes.iter().sum::<u8>())
+        });
+        apply_repair(&mut coefficients, best.expect("a0 to a3 can meet all the conditions"));
+        Self::from_vec(self.width(), coefficients)
+    }
+}

@@ -1,0 +1,76 @@
+//! Consecutive values of a shuffle, one at a time or in bulk.
+
+use core::iter::FusedIterator;
+use core::ops::Range;
+
+use crate::Shuffle;
+
+/// An iterator over a stretch of a [`Shuffle`], whose `nth` takes constant time.
+///
+/// ```
+/// let shuffle = onestroke::Shuffle::new(1000, 7);
+/// let mut values = shuffle.iter();
+/// let mut batch = [0; 600];
+/// assert_eq!(values.fill(&mut batch), 600);
+///
+/// let mut resumed = shuffle.iter_from(values.indices().start);
+/// assert_eq!(resumed.fill(&mut batch), 400);
+/// assert_eq!(Some(batch[0]), shuffle.get(600));
+/// ```
+#[derive(Clone, Debug)]
+pub struct ShuffleIter {
+    shuffle: Shuffle,
+    indices: Range<u64>,
+}
+
+impl ShuffleIter {
+    pub(super) fn new(shuffle: Shuffle, indices: Range<u64>) -> Self {
+        Self { shuffle, indices }
+    }
+
+    /// The indices that are still to come. See [`ShuffleIter`] for an example.
+    pub fn indices(&self) -> Range<u64> {
+        self.indices.clone()
+    }
+
+    /// Writes the next values to `out` and returns how many, which is fewer than it holds only at
+    /// the end. See [`ShuffleIter`] for an example.
+    pub fn fill(&mut self, out: &mut [u64]) -> usize {
+        let count = (self.indices.end - self.indices.start).min(out.len() as u64) as usize;
+        for block in out[..count].chunks_mut(1024) {
+            for (i, index) in block.iter_mut().enumerate() {
+                *index = self.indices.start + i as u64;
+            }
+            self.indices.start += block.len() as u64;
+            self.shuffle.look_up(block);
+        }
+        count
+    }
+}
+
+impl Iterator for ShuffleIter {
+    type Item = u64;
+
+    #[inline]
+    fn next(&mut self) -> Option<u64> {
+        self.shuffle.get(self.indices.next()?)
+    }
+
+    #[inline]
+    fn nth(&mut self, n: usize) -> Option<u64> {
+        self.shuffle.get(self.indices.nth(n)?)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for ShuffleIter {
+    #[inline]
+    fn next_back(&mut self) -> Option<u64> {
+        self.shuffle.get(self.indices.next_back()?)
+    }
+}
+
+impl FusedIterator for ShuffleIter {}

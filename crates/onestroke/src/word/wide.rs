@@ -1,0 +1,136 @@
+//! crypto-bigint's fixed-size integers as words.
+//!
+//! The engine's operands are often short (small coefficients, Newton's early rounds) or end in
+//! long runs of zeros (high differences). The product skips those limbs, so its cost follows the
+//! bits that matter rather than the size of the word.
+
+use crypto_bigint::{Limb, Uint, UintRef};
+use num_bigint::BigUint;
+
+use super::{Arithmetic, Word};
+
+/// Up to this many limbs, the unrolled full product is cheaper than looking for zeros.
+const UNROLLED_LIMBS: usize = 8;
+
+impl<const LIMBS: usize> Word for Uint<LIMBS> {}
+
+impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
+    const WORD_BITS: u32 = Self::BITS;
+    const NIL: Self = Self::ZERO;
+    const UNIT: Self = Self::ONE;
+
+    #[inline]
+    fn small(value: u64) -> Self {
+        Self::from_u64(value)
+    }
+
+    #[inline]
+    fn low_u64(self) -> u64 {
+        let limbs = self.as_words().iter().zip((0..64).step_by(Limb::BITS as usize));
+        #[allow(clippy::useless_conversion, reason = "a limb has 32 bits on some targets")]
+        limbs.fold(0, |low, (&limb, shift)| low | u64::from(limb) << shift)
+    }
+
+    fn of_big(value: &BigUint) -> Self {
+        let mut bytes = value.to_bytes_le();
+        bytes.resize(Self::BYTES, 0);
+        Self::from_le_slice(&bytes)
+    }
+
+    fn to_big(self) -> BigUint {
+        BigUint::from_bytes_le(self.to_le_bytes().as_ref())
+    }
+
+    #[inline]
+    fn plus(self, other: Self) -> Self {
+        self.wrapping_add(&other)
+    }
+
+    #[inline]
+    fn minus(self, other: Self) -> Self {
+        self.wrapping_sub(&other)
+    }
+
+    #[inline]
+    fn times_low(self, other: Self, bits: u32) -> Self {
+        if LIMBS <= UNROLLED_LIMBS {
+            return self.wrapping_mul(&other);
+        }
+        let mut product = Self::ZERO;
+        let limbs = LIMBS.min(bits.div_ceil(Limb::BITS) as usize);
+        let out = &mut product.as_mut_limbs()[..limbs];
+        multiply(&self.as_limbs()[..limbs], &other.as_limbs()[..limbs], out);
+        product
+    }
+
+    #[inline]
+    fn times_small(self, other: u64) -> Self {
+        self.wrapping_mul(&crypto_bigint::U64::from_u64(other))
+    }
+
+    #[inline]
+    fn up(self, shift: u32) -> Self {
+        self.unbounded_shl_vartime(shift)
+    }
+
+    #[inline]
+    fn down(self, shift: u32) -> Self {
+        self.unbounded_shr_vartime(shift)
+    }
+
+    #[inline]
+    fn low_bits(mut self, bits: u32) -> Self {
+        let cut = self.as_mut_words().get_mut((bits / Limb::BITS) as usize..);
+        if let Some([partial, rest @ ..]) = cut {
+            *partial &= (1 << (bits % Limb::BITS)) - 1;
+            rest.fill(0);
+        }
+        self
+    }
+
+    #[inline]
+    fn twos(self) -> u32 {
+        self.trailing_zeros_vartime()
+    }
+
+    fn ones(self) -> u32 {
+        self.as_words().iter().map(|limb| limb.count_ones()).sum()
+    }
+
+    #[inline]
+    fn below(self, limit: usize) -> Option<usize> {
+        let low = self.low_u64();
+        (low < limit as u64 && self.bit_width_vartime() <= 64).then_some(low as usize)
+    }
+
+    fn difference(words: &mut [Self], zeros: u32) {
+        // Equal low limbs lend nothing to the high ones.
+        let skip = if LIMBS <= UNROLLED_LIMBS { 0 } else { (zeros / Limb::BITS) as usize };
+        for i in (1..words.len()).rev() {
+            let (before, rest) = words.split_at_mut(i);
+            let (low, high) = rest[0].as_mut_limbs().split_at_mut(skip);
+            low.fill(Limb::ZERO);
+            let subtrahend = &before[i - 1].as_limbs()[skip..];
+            UintRef::new_mut(high).borrowing_sub_assign_slice(subtrahend, Limb::ZERO);
+        }
+    }
+}
+
+/// Writes the low limbs of `a * b` to `out`, which holds zeros and is as long as each factor.
+fn multiply(a: &[Limb], b: &[Limb], out: &mut [Limb]) {
+    let ((a_zeros, a), (b_zeros, b)) = (significant(a), significant(b));
+    let Some(out) = out.get_mut(a_zeros + b_zeros..) else { return };
+    let len = out.len().min(a.len() + b.len());
+    let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if !short.is_empty() {
+        UintRef::new(short).wrapping_mul(UintRef::new(long), UintRef::new_mut(&mut out[..len]));
+    }
+}
+
+/// The number of low zero limbs, and the limbs between the zeros at both ends.
+fn significant(limbs: &[Limb]) -> (usize, &[Limb]) {
+    let end = limbs.iter().rposition(|limb| limb.0 != 0).map_or(0, |last| last + 1);
+    let start = limbs[..end].iter().position(|limb| limb.0 != 0).unwrap_or(0);
+    (start, &limbs[start..end])
+}
