@@ -1,0 +1,296 @@
+//! The command line's grammar and help.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
+
+const AFTER_HELP: &str = "\
+POLY is a preset's name or a polynomial: 4x^3+x+1, '5x+1 mod 2^32', or a line of C or Java.
+Integers may be written 0xff, 1e18, 2^64-1 or -5. A - in place of one reads a list, one a line.
+Exit status: 0 for an answer, 1 when the answer is no, 2 for bad input or an I/O failure.
+
+Examples:
+  onestroke check 4x^3+x+1
+  onestroke jump nist-qcg2 0 10^150
+  onestroke distance java 25214903917 0";
+
+macro_rules! examples {
+    ($($line:literal),+) => { concat!("Examples:" $(, "\n  onestroke ", $line)+) };
+}
+
+/// Exact random access to the maps x -> f(x) mod 2^w, for any polynomial f. Not cryptography.
+#[derive(Parser)]
+#[command(name = "onestroke", version, after_help = AFTER_HELP)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Options {
+    /// Bits in a state, 1 to 16384 [default: the text's or the preset's, else 64]
+    #[arg(short, long, global = true, value_name = "BITS")]
+    pub width: Option<String>,
+    /// Print integers in hexadecimal
+    #[arg(long, global = true)]
+    pub hex: bool,
+    /// Print one JSON object a line, with integers as strings
+    #[arg(long, global = true)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say whether one cycle visits all 2^w states, and why; exit 0 only if so
+    #[command(after_help = examples!("check 4x^3+x+1", "check 6x^3+2x^2+x+1 -w 3"))]
+    Check {
+        /// A polynomial or a preset; - reads a list of them
+        poly: String,
+    },
+    /// Take one step from each state
+    #[command(after_help = examples!("eval 4x^3+x+1 -w 4 0 1 6", "eval java - < states.txt"))]
+    Eval(PerState),
+    /// List the states that step to each state; more than 64 are given as residue classes
+    #[command(after_help = examples!("invert java 0", "invert x^2 -w 8 4"))]
+    Invert(PerState),
+    /// Take any number of steps, forwards or backwards
+    #[command(after_help = examples!("jump nist-qcg2 0 10^150", "jump java 0 -1e6"))]
+    Jump {
+        /// A polynomial or a preset
+        poly: String,
+        /// The state to start from, or - for a list
+        from: String,
+        /// Any integer, or - for a list
+        steps: String,
+    },
+    /// Count the steps from one state to another
+    #[command(after_help = examples!("distance java 25214903917 0", "distance n64 0 - < states.txt"))]
+    Distance {
+        /// A polynomial or a preset
+        poly: String,
+        /// The state to start from, or - for a list
+        from: String,
+        /// The state to reach, or - for a list
+        to: String,
+    },
+    /// List states, the start first
+    #[command(after_help = examples!("seq 4x^3+x+1 -w 4 -n 16", "seq mcnp --from 1 --stride 152917"))]
+    Seq(Seq),
+    /// Draw one-stroke polynomials, uniformly
+    #[command(after_help = examples!("random --seed 1", "random --degree 5 -w 128 -n 3 --permutation"))]
+    Random(Random),
+    /// List the named maps
+    #[command(after_help = examples!("presets", "presets --json"))]
+    Presets,
+    /// Give the length of the cycle that each state ends up on
+    #[command(after_help = examples!("period randu 1", "period coveyou 1 --json"))]
+    Period(PerState),
+    /// Count the cycles of each length, as LENGTH COUNT lines
+    #[command(after_help = examples!("cycles randu", "cycles 64x^2+31x -w 12"))]
+    Cycles {
+        /// A polynomial or a preset
+        poly: String,
+    },
+    /// Reduce, invert, compose or iterate polynomials as functions
+    #[command(after_help = examples!("poly inverse rc6 --emit c", "poly power java 1000"))]
+    Poly {
+        #[command(subcommand)]
+        operation: Operation,
+        /// Print a function to paste into a program
+        #[arg(long, global = true, value_name = "LANGUAGE")]
+        emit: Option<Emit>,
+    },
+    /// Find the polynomial of lowest degree that maps each listed state to the next
+    #[command(after_help = examples!("fit -w 48 states.txt", "seq n64 | onestroke fit -w 30 -"))]
+    Fit {
+        /// Consecutive states, one a line; - for standard input
+        file: PathBuf,
+        /// Print a function to paste into a program
+        #[arg(long, value_name = "LANGUAGE")]
+        emit: Option<Emit>,
+    },
+    /// Draw the cycles (up to 8 bits) or a scatter of successive states, as SVG
+    #[command(after_help = examples!("draw 4x^3+x+1 -w 4 -o f.svg", "draw 137x+187 -w 12 --scatter"))]
+    Draw(Draw),
+    /// Write the random generator's output bytes
+    #[command(after_help = examples!("stream --seed 1 --bytes 2^20 > noise.bin", "stream --seed 1 --stream 7 --bytes 32 --hex"))]
+    Stream(Stream),
+    /// List 0 ... LEN-1 in scrambled order, in constant memory
+    #[command(after_help = examples!("shuffle 10 --seed 1", "shuffle 1e12 --seed 1 --shard 3/8 -n 5"))]
+    Shuffle(Shuffle),
+    /// Print a completion script for a shell
+    #[command(after_help = examples!("completions bash > onestroke.bash"))]
+    Completions {
+        /// The shell that will load it
+        shell: Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct PerState {
+    /// A polynomial or a preset
+    pub poly: String,
+    /// States, or - for a list
+    #[arg(required = true)]
+    pub states: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Seq {
+    /// A polynomial or a preset
+    pub poly: String,
+    /// The state to start from
+    #[arg(long, value_name = "X", default_value = "0")]
+    pub from: String,
+    /// Steps to take before the first state
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub skip: String,
+    /// Steps from one state to the next
+    #[arg(long, value_name = "S", default_value = "1")]
+    pub stride: String,
+    /// How many states
+    #[arg(short = 'n', long, default_value = "10")]
+    pub count: String,
+    /// Write little-endian words of 1, 2, 4 or a multiple of 8 bytes, the fewest that hold a state
+    #[arg(long)]
+    pub raw: bool,
+}
+
+#[derive(Args)]
+pub struct Random {
+    /// The exact degree, 1 to 4096
+    #[arg(long, value_name = "D", default_value = "3")]
+    pub degree: String,
+    /// Below 2^128 [default: a fresh one, noted on standard error]
+    #[arg(long, value_name = "S")]
+    pub seed: Option<String>,
+    /// How many polynomials
+    #[arg(short = 'n', long, default_value = "1")]
+    pub count: String,
+    /// Draw from all permutation polynomials instead
+    #[arg(long)]
+    pub permutation: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Operation {
+    /// The one reduced form of the function
+    #[command(after_help = examples!("poly reduce 128x^2+129x -w 8"))]
+    Reduce {
+        /// A polynomial or a preset
+        p: String,
+    },
+    /// The polynomial that undoes P
+    #[command(after_help = examples!("poly inverse pokemon-gen3 --hex"))]
+    Inverse {
+        /// A permutation polynomial or a preset
+        p: String,
+    },
+    /// P(Q(x))
+    #[command(after_help = examples!("poly compose x^2 x+1"))]
+    Compose {
+        /// The outer polynomial
+        p: String,
+        /// The inner polynomial
+        q: String,
+    },
+    /// N steps of P as one polynomial
+    #[command(after_help = examples!("poly power mcnp 152917"))]
+    Power {
+        /// A polynomial or a preset
+        p: String,
+        /// Any integer, or - for a list
+        n: String,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Emit {
+    C,
+    Rust,
+    Python,
+}
+
+#[derive(Args)]
+pub struct Draw {
+    /// A polynomial or a preset
+    pub poly: String,
+    /// Write here rather than to standard output; a failure leaves the file as it was
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Plot each state against the next, at any width
+    #[arg(long)]
+    pub scatter: bool,
+    /// The scatter's first state
+    #[arg(long, value_name = "X", default_value = "1", requires = "scatter")]
+    pub from: String,
+    /// The scatter's points, 100000 at most
+    #[arg(short = 'n', long, default_value = "4096", requires = "scatter")]
+    pub count: String,
+}
+
+#[derive(Args)]
+pub struct Stream {
+    /// A one-stroke polynomial on 128 bits; the measured quality is the default's alone
+    pub poly: Option<String>,
+    /// Below 2^128
+    #[arg(long, value_name = "S")]
+    pub seed: String,
+    /// One of 2^63 disjoint streams of 2^64 outputs
+    #[arg(long, value_name = "K")]
+    pub stream: Option<String>,
+    /// 64-bit outputs to skip
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub skip: String,
+    /// How many bytes [default: no end]; --hex and --json print each 8 as a 64-bit output
+    #[arg(long, value_name = "N")]
+    pub bytes: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Shuffle {
+    /// How many values, below 2^64
+    pub len: String,
+    /// Below 2^64
+    #[arg(long, value_name = "S")]
+    pub seed: String,
+    /// Values to skip, in the shard if there is one
+    #[arg(long, value_name = "I", default_value = "0")]
+    pub skip: String,
+    /// How many values at most [default: all]
+    #[arg(short = 'n', long)]
+    pub count: Option<String>,
+    /// Only the K-th, from 0, of M consecutive stretches
+    #[arg(long, value_name = "K/M")]
+    pub shard: Option<String>,
+    /// Print where V comes instead; - for a list
+    #[arg(long, value_name = "V", conflicts_with_all = ["skip", "count", "shard"])]
+    pub index_of: Option<String>,
+}
+
+/// Lets `-x^2` and `-0x10` be values while options still go anywhere. Their hyphen becomes a minus
+/// sign, which clap leaves alone and the library reads.
+pub fn protect_negatives(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut arguments: Vec<OsString> = arguments.collect();
+    for argument in arguments.iter_mut().take_while(|argument| *argument != "--") {
+        if let Some(rest) = argument.to_str().and_then(|text| text.strip_prefix('-'))
+            && is_negative_value(rest)
+        {
+            *argument = format!("−{rest}").into();
+        }
+    }
+    arguments
+}
+
+fn is_negative_value(after_hyphen: &str) -> bool {
+    match after_hyphen.as_bytes() {
+        [] | [b'-' | b'o', ..] | [b'w' | b'n', b'=' | b'0'..=b'9', ..] => false,
+        [b'x' | b'X'] => true,
+        word => !word.iter().all(u8::is_ascii_alphabetic),
+    }
+}

@@ -1,0 +1,65 @@
+//! `seq`: a run of states, as text or as raw words.
+
+use serde_json::json;
+
+use super::BLOCK;
+use crate::args::Seq;
+use crate::failure::Outcome;
+use crate::input;
+use crate::output::Output;
+
+pub fn run(args: &Seq, width: Option<u32>, out: &mut Output) -> Outcome {
+    if args.raw {
+        out.require_plain("--raw")?;
+        out.require_no_terminal()?;
+    }
+    let f = input::polynomial(&args.poly, width, out)?;
+    let (from, skip) =
+        (input::integer("--from", &args.from)?, input::integer("--skip", &args.skip)?);
+    let (stride, count) =
+        (input::integer("--stride", &args.stride)?, input::count("-n", &args.count)?);
+    let mut states = out.progress.watch(|watch| f.sequence(&from, &skip, &stride, count, watch))?;
+    if let Some(distinct) = states.repeats_after() {
+        out.note(format_args!("note: at this stride the states repeat after the first {distinct}"));
+    }
+    out.progress.expect(Some(count));
+
+    let mut bytes = Vec::new();
+    if f.width() > 64 {
+        let size = f.width().div_ceil(64) as usize * 8;
+        while let Some(state) = out.progress.watch(|watch| states.next_state(watch))? {
+            if args.raw {
+                bytes = state.to_bytes_le();
+                bytes.resize(size, 0);
+                out.bytes(&bytes, 1)?;
+            } else {
+                out.integer(&state, |_, state| json!({ "state": state }))?;
+            }
+        }
+        return Ok(());
+    }
+    let mut block = vec![0; BLOCK];
+    loop {
+        let filled = states.fill(&mut block, onestroke::front::Watch::SILENT)?;
+        match &block[..filled] {
+            [] => return Ok(()),
+            words if !args.raw => out.words("state", words)?,
+            words => {
+                match f.width() {
+                    ..=8 => pack::<1>(words, &mut bytes),
+                    9..=16 => pack::<2>(words, &mut bytes),
+                    17..=32 => pack::<4>(words, &mut bytes),
+                    _ => pack::<8>(words, &mut bytes),
+                }
+                out.bytes(&bytes, filled)?;
+            }
+        }
+    }
+}
+
+fn pack<const SIZE: usize>(words: &[u64], bytes: &mut Vec<u8>) {
+    bytes.resize(words.len() * SIZE, 0);
+    for (bytes, word) in bytes.as_chunks_mut::<SIZE>().0.iter_mut().zip(words) {
+        bytes.copy_from_slice(&word.to_le_bytes()[..SIZE]);
+    }
+}

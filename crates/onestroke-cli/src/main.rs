@@ -1,0 +1,37 @@
+//! The `onestroke` program: arguments, lists and printing. The mathematics is the library's.
+
+#![forbid(unsafe_code)]
+
+mod args;
+mod commands;
+mod failure;
+mod input;
+mod list;
+mod output;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::Cli;
+use failure::Failure;
+use output::Output;
+
+fn main() -> ExitCode {
+    let result = match Cli::try_parse_from(args::protect_negatives(std::env::args_os())) {
+        Ok(cli) => {
+            let mut out = Output::new(cli.options.hex, cli.options.json);
+            let result = commands::run(cli, &mut out);
+            // The answers before a bad line still count.
+            out.finish().and(result)
+        }
+        Err(usage) if usage.use_stderr() => {
+            // A failure to report a failure has nowhere to go.
+            let _ = usage.print();
+            Err(Failure::Reported(2))
+        }
+        Err(help) => help.print().map_err(Failure::Write),
+    };
+    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

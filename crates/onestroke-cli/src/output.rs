@@ -1,0 +1,157 @@
+//! Standard output: results only, in decimal, hexadecimal or JSON lines.
+
+use std::fmt::{Display, LowerHex};
+use std::io::{self, IsTerminal, Write};
+
+use onestroke::front::DynPolynomial;
+use onestroke::num_bigint::BigUint;
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Outcome, tell};
+use crate::progress::Progress;
+
+const BUFFER: usize = 64 << 10;
+
+pub struct Output {
+    pub hex: bool,
+    pub json: bool,
+    pub progress: Progress,
+    is_terminal: bool,
+    buffer: Vec<u8>,
+}
+
+impl Output {
+    pub fn new(hex: bool, json: bool) -> Self {
+        let is_terminal = io::stdout().is_terminal();
+        Self { hex, json, progress: Progress::new(), is_terminal, buffer: Vec::new() }
+    }
+
+    /// An integer as it is printed. JSON holds integers as strings, since its readers round them.
+    pub fn number(&self, number: &(impl Display + LowerHex)) -> String {
+        if self.hex { format!("{number:#x}") } else { number.to_string() }
+    }
+
+    pub fn polynomial_text(&self, f: &DynPolynomial) -> String {
+        if self.hex { format!("{f:x}") } else { f.to_string() }
+    }
+
+    /// The fields that describe a polynomial in JSON.
+    pub fn polynomial_json(&self, f: &DynPolynomial) -> Value {
+        let coefficients: Vec<_> = f.coefficients().iter().map(|a| self.number(a)).collect();
+        let (text, width) = (self.polynomial_text(f), f.width().to_string());
+        json!({ "polynomial": text, "width": width, "coefficients": coefficients })
+    }
+
+    pub fn polynomial(&mut self, f: &DynPolynomial) -> Outcome {
+        self.either(|out| out.polynomial_text(f), |out| out.polynomial_json(f))
+    }
+
+    /// One result, in whichever form was asked for.
+    pub fn either(
+        &mut self,
+        text: impl FnOnce(&Self) -> String,
+        json: impl FnOnce(&Self) -> Value,
+    ) -> Outcome {
+        let line = if self.json { json(self).to_string() } else { text(self) };
+        self.buffer.extend_from_slice(line.as_bytes());
+        self.end_line()
+    }
+
+    /// A result that is one integer. `json` gets its text.
+    #[inline]
+    pub fn integer(
+        &mut self,
+        value: &BigUint,
+        json: impl FnOnce(&Self, String) -> Value,
+    ) -> Outcome {
+        match u64::try_from(value) {
+            Ok(word) if !self.json => self.bare_word(word),
+            _ => self.either(|out| out.number(value), |out| json(out, out.number(value))),
+        }
+    }
+
+    /// Many results, each called `name` in JSON.
+    pub fn words(&mut self, name: &str, words: &[u64]) -> Outcome {
+        words.iter().try_for_each(|&word| {
+            if self.json {
+                self.either(|_| String::new(), |out| json!({ name: out.number(&word) }))
+            } else {
+                self.bare_word(word)
+            }
+        })
+    }
+
+    #[inline]
+    fn bare_word(&mut self, word: u64) -> Outcome {
+        if self.hex {
+            write!(self.buffer, "{word:#x}").map_err(Failure::Write)?;
+        } else {
+            self.buffer.extend_from_slice(itoa::Buffer::new().format(word).as_bytes());
+        }
+        self.end_line()
+    }
+
+    #[inline]
+    fn end_line(&mut self) -> Outcome {
+        self.buffer.push(b'\n');
+        self.progress.advance(1);
+        self.flush_if_due()
+    }
+
+    #[inline]
+    fn flush_if_due(&mut self) -> Outcome {
+        if self.is_terminal || self.buffer.len() >= BUFFER { self.flush() } else { Ok(()) }
+    }
+
+    /// Output that has no other forms, and holds this many results.
+    pub fn bytes(&mut self, bytes: &[u8], results: usize) -> Outcome {
+        self.progress.advance(results);
+        if bytes.len() >= BUFFER {
+            return self.flush().and_then(|()| self.write(bytes));
+        }
+        self.buffer.extend_from_slice(bytes);
+        self.flush_if_due()
+    }
+
+    /// Refuses `--hex` and `--json` for output that cannot honour them.
+    pub fn require_plain(&self, what: &str) -> Outcome {
+        match (self.hex, self.json) {
+            (false, false) => Ok(()),
+            _ => Err(Failure::Bad(format!("--hex and --json do not apply to {what}"))),
+        }
+    }
+
+    pub fn require_no_terminal(&self) -> Outcome {
+        match self.is_terminal {
+            false => Ok(()),
+            true => Err(Failure::bad("raw bytes would garble a terminal; pipe them, or use --hex")),
+        }
+    }
+
+    pub fn note(&self, message: impl Display) {
+        self.progress.hide();
+        tell(message);
+    }
+
+    fn write(&self, bytes: &[u8]) -> Outcome {
+        if bytes.is_empty() {
+            return Ok(());
+        }
+        if self.is_terminal {
+            self.progress.hide();
+        }
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(Failure::Write)
+    }
+
+    pub fn flush(&mut self) -> Outcome {
+        let result = self.write(&self.buffer);
+        self.buffer.clear();
+        result
+    }
+
+    pub fn finish(mut self) -> Outcome {
+        self.progress.hide();
+        self.flush()
+    }
+}
