@@ -51,13 +51,15 @@ impl<W: Word> Polynomial<W> {
                 let s = |m: W, bits| Ok(affine::jump([c, a], lap[r], m.up(2), bits));
                 secant::solve(y, e, width, s)?
             }
-            _ => self.laps_between(lap[r], y, e, watch)?,
+            _ => eval::with_step!(self.terms(), width, step => {
+                self.laps_between(lap[r], y, e, watch, step)?
+            }),
         };
         Ok(Some(laps.up(2).plus(W::small(r as u64))))
     }
 
-    fn laps_between(&self, mut x: W, y: W, e: u32, watch: Watch<'_>) -> Watched<W> {
-        let (terms, width) = (self.terms(), self.width());
+    fn laps_between(&self, mut x: W, y: W, e: u32, watch: Watch<'_>, step: impl Fn(W) -> W) -> Watched<W> {
+        let width = self.width();
         let count = width.div_ceil(2) as usize;
         let mut samples = Vec::with_capacity(count);
         for i in 0..count {
@@ -66,9 +68,7 @@ impl<W: Word> Polynomial<W> {
                 return Ok(W::small(i as u64));
             }
             samples.push(x);
-            for _ in 0..4 {
-                x = eval::at(terms, x, width);
-            }
+            x = step(step(step(step(x))));
         }
         // The rounds halve going back, so they read about four times `count` samples in all.
         let mut read = 0;

@@ -68,14 +68,7 @@ impl<W: Word> Polynomial<W> {
             [c, a] if W::WORD_BITS <= 128 || n.below(16).is_none() => {
                 affine::jump([c, a], x, n, width)
             }
-            // Fixed shapes keep the coefficients in registers and the choice out of the loop.
-            [a, b, c] if W::WORD_BITS <= 128 => {
-                self.leap(x, n, watch, |x| eval::at(&[a, b, c], x, width))?
-            }
-            [a, b, c, d] if W::WORD_BITS <= 128 => {
-                self.leap(x, n, watch, |x| eval::at(&[a, b, c, d], x, width))?
-            }
-            _ => self.leap(x, n, watch, |x| eval::at(terms, x, width))?,
+            _ => eval::with_step!(terms, width, step => self.leap(x, n, watch, step)?),
         };
         Ok(state.low_bits(width))
     }

@@ -21,6 +21,32 @@ pub(crate) fn at<W: Word>(terms: &[W], x: W, bits: u32) -> W {
     }
 }
 
+/// Evaluates `$body` with `$step` bound to the polynomial as a closure, for a long chain of steps.
+/// The common degrees get their own copies, with the coefficients in registers.
+macro_rules! with_step {
+    ($terms:expr, $bits:expr, $step:ident => $body:expr) => {{
+        use $crate::polynomial::eval::{at, cubic};
+        match $terms {
+            &[a, b, c] if W::WORD_BITS <= 128 => {
+                let $step = move |x: W| at(&[a, b, c], x, $bits);
+                $body
+            }
+            &[a, b, c, d] if W::WORD_BITS <= 128 => {
+                // Left to itself, the compiler saves a product by going back to Horner's rule,
+                // whose chain is half as long again. A zero that it cannot see through stops it.
+                let zero = core::hint::black_box(W::NIL);
+                let $step = move |x: W| cubic([a, b, c, d], x, x.times(x).plus(zero));
+                $body
+            }
+            terms => {
+                let $step = move |x: W| at(terms, x, $bits);
+                $body
+            }
+        }
+    }};
+}
+pub(crate) use with_step;
+
 #[inline(always)]
 pub(crate) fn cubic<W: Word>([a, b, c, d]: [W; 4], x: W, square: W) -> W {
     d.times(x).plus(c).times(square).plus(b.times(x).plus(a))

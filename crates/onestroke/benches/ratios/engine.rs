@@ -1,0 +1,75 @@
+//! The engine on native words, beside rand_pcg's `advance`, a Horner loop and the paper.
+
+use std::hint::black_box;
+
+use onestroke::{Permutation, Polynomial, paper};
+
+use crate::harness::{
+    INPUTS, advance_64, advance_128, chained, compare, each, heading, peak_memory, polynomial,
+    words, work,
+};
+
+pub fn with_tables() {
+    let (f, wide) = (polynomial::<u64>(64, 3), polynomial::<u128>(128, 3));
+    let (orbit, wide_orbit) = (f.orbit(), wide.orbit());
+    let (inputs, wide_inputs) = (words::<u64>(64, INPUTS), words::<u128>(128, INPUTS));
+    let pairs: Vec<(u64, u64)> = inputs.iter().copied().zip(inputs.iter().copied().rev()).collect();
+    let advance = || advance_64(&inputs);
+
+    heading();
+    let ours = chained(&inputs, |x, n| orbit.jump(x, n));
+    compare("`Orbit::jump`, chained", ours, "advance", advance(), "8");
+    let ours = chained(&wide_inputs, |x, n| wide_orbit.jump(x, n));
+    compare("The same, 128 bits", ours, "advance", advance_128(&wide_inputs), "10");
+    compare("`Orbit::at`", each(&inputs, |n| orbit.at(n)), "advance", advance(), "40");
+    let ours = each(&pairs, |(x, y)| orbit.distance(x, y));
+    compare("`Orbit::distance`", ours, "advance", advance(), "20");
+    let thousand = advance().times(1000);
+    compare("Building the tables", work(1, || f.orbit()), "1,000 advances", thousand, "1");
+
+    let (mut ours, mut theirs) = (vec![0; 1 << 14], vec![0; 1 << 14]);
+    let mut starts = inputs.iter().cycle();
+    let fill = work(ours.len(), || orbit.iter_from(*starts.next().unwrap()).fill(black_box(&mut ours)));
+    let [a, b, c, d] = f.coefficients().try_into().unwrap();
+    let horner = work(theirs.len(), || {
+        let mut x: u64 = black_box(1);
+        for state in black_box(&mut theirs).iter_mut() {
+            *state = x;
+            let step = |sum: u64, &a| sum.wrapping_mul(x).wrapping_add(a);
+            x = [c, b, a].iter().fold(d, step);
+        }
+    });
+    compare("`fill` of 16,384, a state", fill, "Horner loop", horner, "7");
+    println!("\nThe tables take {} at 64 bits (floor: 64 KiB).", peak_memory(|| f.orbit()));
+}
+
+pub fn without_tables() {
+    let (f, linear, wide) = (polynomial(64, 3), polynomial(64, 1), polynomial::<u128>(128, 3));
+    let (inputs, wide_inputs) = (words::<u64>(64, INPUTS), words::<u128>(128, INPUTS));
+    let advance = || advance_64(&inputs);
+    let jump = || chained(&inputs, |x, n| f.jump(x, n));
+
+    heading();
+    compare("`OneStroke::jump`, chained", jump(), "advance", advance(), "0.3");
+    let theirs = chained(&inputs[..64], |x, n| paper::List::new(black_box(&f)).jump(x, n));
+    compare("The same", jump(), "the paper's list and (C)", theirs, "40");
+    let ours = chained(&inputs, |x, n| linear.jump(x, n));
+    compare("The same, degree 1", ours, "advance", advance(), "1.5");
+    let ours = chained(&wide_inputs, |x, n| wide.jump(x, n));
+    compare("The same, cubic on 128 bits", ours, "advance", advance_128(&wide_inputs), "");
+    let ours = chained(&inputs, |x, y| f.distance(x, y));
+    compare("`OneStroke::distance`, chained", ours, "advance", advance(), "");
+    let ours = chained(&inputs, |x, y| linear.distance(x, y));
+    compare("The same, degree 1", ours, "advance", advance(), "");
+
+    // With an even constant term, the cubic still permutes but has several cycles.
+    let mut coefficients = f.coefficients().to_vec();
+    coefficients[0] ^= 1;
+    let several = Permutation::try_from(Polynomial::new(64, &coefficients).unwrap()).unwrap();
+    let ours = chained(&inputs, |x, n| several.jump(x, n));
+    compare("Jump with several cycles", ours, "one-stroke jump", jump(), "0.5");
+    let (ours, theirs) = (each(&inputs, |y| f.invert(y)), each(&inputs, |y| paper::invert(&f, y)));
+    compare("`Permutation::invert`", ours, "the paper's (A)", theirs, "");
+    let ours = work(1, || black_box(&f).inverse());
+    compare("`Permutation::inverse`", ours, "35 advances", advance().times(35), "1");
+}
