@@ -29,7 +29,8 @@ pub fn with_tables() {
 
     let (mut ours, mut theirs) = (vec![0; 1 << 14], vec![0; 1 << 14]);
     let mut starts = inputs.iter().cycle();
-    let fill = work(ours.len(), || orbit.iter_from(*starts.next().unwrap()).fill(black_box(&mut ours)));
+    let fill =
+        work(ours.len(), || orbit.iter_from(*starts.next().unwrap()).fill(black_box(&mut ours)));
     let [a, b, c, d] = f.coefficients().try_into().unwrap();
     let horner = work(theirs.len(), || {
         let mut x: u64 = black_box(1);

@@ -100,7 +100,10 @@ pub fn by_width() {
 }
 
 pub fn by_degree() {
-    println!("| Degree | Step | Jump | Distance | Tables | Their heap | Jump with them |\n{}|", "|---".repeat(7));
+    println!(
+        "| Degree | Step | Jump | Distance | Tables | Their heap | Jump with them |\n{}|",
+        "|---".repeat(7)
+    );
     let inputs = words::<u64>(64, INPUTS);
     for degree in [1, 2, 3, 8, 32, 64, 1000] {
         let f = polynomial::<u64>(64, degree);

@@ -72,7 +72,9 @@ fn median(mut times: Vec<f64>) -> f64 {
 }
 
 pub fn heading() {
-    println!("| Work | Time | Peer | Its time | Times as fast | Floor |\n|---|---|---|---|---|---|");
+    println!(
+        "| Work | Time | Peer | Its time | Times as fast | Floor |\n|---|---|---|---|---|---|"
+    );
 }
 
 pub fn compare(name: &str, mut ours: Work<'_>, peer: &str, mut theirs: Work<'_>, floor: &str) {

@@ -58,7 +58,14 @@ impl<W: Word> Polynomial<W> {
         Ok(Some(laps.up(2).plus(W::small(r as u64))))
     }
 
-    fn laps_between(&self, mut x: W, y: W, e: u32, watch: Watch<'_>, step: impl Fn(W) -> W) -> Watched<W> {
+    fn laps_between(
+        &self,
+        mut x: W,
+        y: W,
+        e: u32,
+        watch: Watch<'_>,
+        step: impl Fn(W) -> W,
+    ) -> Watched<W> {
         let width = self.width();
         let count = width.div_ceil(2) as usize;
         let mut samples = Vec::with_capacity(count);

@@ -3,6 +3,7 @@
 //! `docs/random.md` specifies it. Its orders never change.
 
 pub(crate) mod iter;
+mod quadratic;
 mod rounds;
 
 use rand_core::{Rng, SeedableRng};

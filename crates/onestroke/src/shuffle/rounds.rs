@@ -7,7 +7,8 @@
 use fearless_simd::{Level, dispatch};
 use rand_core::Rng;
 
-use crate::polynomial::lift;
+use super::quadratic;
+use crate::word::Arithmetic;
 
 /// With four, pairs of positions fail chi-square over consecutive seeds.
 const ROUNDS: usize = 8;
@@ -19,6 +20,8 @@ pub(super) struct Rounds {
     bits: u32,
     /// a, which is odd, and b.
     keys: [[u64; 2]; ROUNDS],
+    /// 1/a², for the way back.
+    inverse_squares: [u64; ROUNDS],
 }
 
 /// One pass through the rounds, in words of the given type, which must hold the range.
@@ -37,7 +40,8 @@ macro_rules! permute {
 impl Rounds {
     pub(super) fn new(len: u64, rng: &mut impl Rng) -> Self {
         let keys = core::array::from_fn(|_| [rng.next_u64() | 1, rng.next_u64()]);
-        Self { len, bits: (len - 1).ilog2() + 1, keys }
+        let inverse_squares = keys.map(|[a, _]| a.times(a).odd_inverse(64));
+        Self { len, bits: (len - 1).ilog2() + 1, keys, inverse_squares }
     }
 
     #[inline(always)]
@@ -63,8 +67,10 @@ impl Rounds {
 
     pub(super) fn index(&self, mut x: u64) -> u64 {
         loop {
-            for &[a, b] in self.keys.iter().rev() {
-                x = lift::solve(&[b, a, 2], x ^ x >> self.shift(), self.bits);
+            // With x = az, a round is a²(2z² + z) + b, so one fixed map is left to undo.
+            for (&[a, b], &scale) in self.keys.iter().zip(&self.inverse_squares).rev() {
+                let target = (x ^ x >> self.shift()).minus(b).times(scale);
+                x = quadratic::solve(target, self.bits).times(a) & self.mask();
             }
             if x < self.len {
                 return x;

@@ -54,7 +54,7 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
     #[inline]
     fn times_low(self, other: Self, bits: u32) -> Self {
         if LIMBS <= UNROLLED_LIMBS {
-            return self.wrapping_mul(&other);
+            return unrolled_product(&self, &other);
         }
         let mut product = Self::ZERO;
         let limbs = LIMBS.min(bits.div_ceil(Limb::BITS) as usize);
@@ -64,8 +64,14 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
     }
 
     #[inline]
-    fn times_small(self, other: u64) -> Self {
-        self.wrapping_mul(&crypto_bigint::U64::from_u64(other))
+    fn times_small(mut self, other: u64) -> Self {
+        let factor = crypto_bigint::U64::from_u64(other);
+        let &[factor] = &factor.as_limbs()[..] else { return self.wrapping_mul(&factor) };
+        let mut carry = Limb::ZERO;
+        for limb in self.as_mut_limbs() {
+            (*limb, carry) = limb.carrying_mul_add(factor, Limb::ZERO, carry);
+        }
+        self
     }
 
     #[inline]
@@ -114,6 +120,21 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
             UintRef::new_mut(high).borrowing_sub_assign_slice(subtrahend, Limb::ZERO);
         }
     }
+}
+
+/// The schoolbook product. With fixed bounds it stays in registers, which the general one does not.
+#[inline]
+fn unrolled_product<const LIMBS: usize>(a: &Uint<LIMBS>, b: &Uint<LIMBS>) -> Uint<LIMBS> {
+    let mut out = [Limb::ZERO; LIMBS];
+    for (i, a) in a.as_limbs().iter().enumerate() {
+        let mut carry = Limb::ZERO;
+        for (j, &b) in b.as_limbs().iter().enumerate() {
+            if i + j < LIMBS {
+                (out[i + j], carry) = a.carrying_mul_add(b, out[i + j], carry);
+            }
+        }
+    }
+    Uint::new(out)
 }
 
 /// Writes the low limbs of `a * b` to `out`, which holds zeros and is as long as each factor.

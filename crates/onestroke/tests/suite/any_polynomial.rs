@@ -1,0 +1,136 @@
+//! Jumps, distances, preimages and cycles of maps that need not permute.
+
+use std::collections::BTreeMap;
+
+use onestroke::Polynomial;
+use onestroke::crypto_bigint::{U256, U1024};
+use onestroke::num_bigint::BigUint;
+use rand::{Rng, RngExt};
+
+use crate::slow::{Graph, TestWord, cases, random_big, seeded, skewed, two_to, words};
+
+/// Skewed polynomials of up to 14 bits, with their graphs.
+pub fn small_maps<W: TestWord>(
+    seed: u64,
+    count: u64,
+) -> impl Iterator<Item = (Polynomial<W>, Graph)> {
+    let mut rng = seeded(seed);
+    (0..cases(count)).map(move |case| {
+        let width = case as u32 % 14 + 1;
+        let coefficients = skewed(&mut rng, width);
+        (
+            Polynomial::new(width, &words(&coefficients)).unwrap(),
+            Graph::new(&words(&coefficients), width),
+        )
+    })
+}
+
+fn orbits_agree<W: TestWord>(count: u64) {
+    let mut rng = seeded(1);
+    for (f, graph) in small_maps::<W>(2, count) {
+        let (size, about) = (graph.0.len() as u64, format!("{f} mod 2^{}", f.width()));
+        for _ in 0..4 {
+            let x = rng.random_range(0..size);
+            let (path, tail) = graph.walk(x);
+            let period = f.period(W::from_int(x));
+            assert_eq!((period.length, period.tail), ((path.len() - tail).into(), tail), "{about}");
+            for n in [0, 1, 2, rng.random_range(0..40), size, size + 1, rng.next_u64(), u64::MAX] {
+                let state = f.jump(W::from_int(x), W::from_int(n));
+                assert_eq!(state, W::from_int(graph.jump(x, n.into())), "{about} from {x} by {n}");
+            }
+            let on_path = path[rng.random_range(0..path.len())];
+            let nearby = on_path ^ 1 << rng.random_range(0..f.width());
+            for y in [x, on_path, nearby, path[path.len() - 1], rng.random_range(0..size)] {
+                let steps =
+                    path.iter().position(|&state| state == y).map(|n| W::from_int(n as u64));
+                assert_eq!(
+                    f.distance(W::from_int(x), W::from_int(y)),
+                    steps,
+                    "{about}: {x} to {y}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn jumps_distances_and_periods_agree_with_brute_force() {
+    orbits_agree::<u64>(2000);
+    orbits_agree::<u128>(200);
+    orbits_agree::<U1024>(200);
+}
+
+#[test]
+fn cycles_agree_with_brute_force() {
+    for (f, graph) in small_maps::<u64>(3, 6000) {
+        let cycles = f.cycles();
+        assert!(cycles.is_sorted_by_key(|cycles| cycles.length.clone()));
+        let counts: BTreeMap<_, _> =
+            cycles.iter().map(|c| (u64::of(&c.length), u64::of(&c.count))).collect();
+        assert_eq!(counts, graph.cycles(), "{f} mod 2^{}", f.width());
+    }
+}
+
+#[test]
+fn preimages_agree_with_brute_force() {
+    let mut rng = seeded(4);
+    for (f, graph) in small_maps::<u64>(5, 3000) {
+        let size = graph.0.len() as u64;
+        for y in [graph.next(0), graph.next(rng.random_range(0..size)), rng.random_range(0..size)] {
+            let classes = f.preimages(y);
+            let members = classes.iter().flat_map(|c| (c.residue..size).step_by(1 << c.bits));
+            let mut states: Vec<u64> = members.collect();
+            states.sort();
+            assert!((0..size).filter(|&x| graph.next(x) == y).eq(states), "{f} = {y} mod {size}");
+            assert!(classes.is_sorted_by_key(|class| class.residue));
+            for (a, b) in classes.iter().flat_map(|a| classes.iter().map(move |b| (a, b))) {
+                let are_halves = a.bits == b.bits && 2 * (a.residue ^ b.residue) == 1 << a.bits;
+                assert!(!are_halves, "{f} = {y} mod {size} has classes to merge");
+            }
+        }
+    }
+}
+
+fn laws_hold<W: TestWord>(width: u32, count: u64) {
+    let mut rng = seeded(width.into());
+    for _ in 0..cases(count) {
+        let f = Polynomial::<W>::new(width, &words(&skewed(&mut rng, width))).unwrap();
+        let cycles = f.cycles();
+        let on_cycles: BigUint = cycles.iter().map(|cycles| &cycles.length * &cycles.count).sum();
+        assert_eq!(on_cycles == two_to(width), f.is_permutation(), "{f}");
+
+        let x = W::random(&mut rng, width);
+        let period = f.period(x);
+        assert!(cycles.iter().any(|cycles| cycles.length == period.length), "{f}");
+        let (m, n) = (random_big(&mut rng, width - 1), random_big(&mut rng, width - 1));
+        let y = f.jump(x, W::of(&m));
+        assert_eq!(f.jump(y, W::of(&n)), f.jump(x, W::of(&(&m + n))), "{f}");
+        let least = (m - period.tail) % period.length + period.tail;
+        assert_eq!(f.distance(x, y), Some(W::of(&least)), "{f}");
+
+        let classes = f.preimages(f.eval(x));
+        assert!(classes.iter().all(|class| f.eval(class.residue) == f.eval(x)), "{f}");
+        assert!(classes.iter().any(|c| x.big() % two_to(c.bits) == c.residue.big()), "{f}");
+    }
+}
+
+#[test]
+fn laws_hold_at_large_widths() {
+    laws_hold::<u64>(63, 200);
+    laws_hold::<u64>(64, 400);
+    laws_hold::<u128>(128, 100);
+    laws_hold::<U256>(129, 30);
+    laws_hold::<U1024>(600, 6);
+}
+
+#[test]
+fn degenerate_maps_have_their_cycles_counted() {
+    // x + 2^20·x^8 moves a state with k factors of two by 2^(20 + 8k), and keeps that k.
+    let f = Polynomial::<u128>::new(128, &[0, 1, 0, 0, 0, 0, 0, 0, 1 << 20]).unwrap();
+    let moving = (0..14).rev().map(|k| (two_to(108 - 8 * k), two_to(127 - k - (108 - 8 * k))));
+    let expected = [(two_to(0), two_to(114))].into_iter().chain(moving);
+    assert!(f.cycles().into_iter().map(|cycles| (cycles.length, cycles.count)).eq(expected));
+
+    let identity = Polynomial::<u64>::new(64, &[0, 1]).unwrap().cycles();
+    assert_eq!((&identity[0].length, &identity[0].count), (&two_to(0), &two_to(64)));
+}

@@ -1,0 +1,114 @@
+//! Recovering a polynomial from its states.
+
+use std::collections::BTreeSet;
+
+use onestroke::crypto_bigint::U512;
+use onestroke::{Error, OneStroke, Polynomial};
+use rand::RngExt;
+
+use crate::any_polynomial::small_maps;
+use crate::slow::{Graph, TestWord, cases, seeded};
+
+fn states<W: TestWord>(f: &Polynomial<W>, from: W, count: usize) -> Vec<W> {
+    std::iter::successors(Some(from), |&x| Some(f.eval(x))).take(count).collect()
+}
+
+/// Every polynomial function mod 16 once: the reduced forms, by degree, then by coefficients from
+/// the highest down.
+fn all_functions() -> Vec<(Vec<u64>, Graph)> {
+    let function = |mut code: u64| {
+        let digit = |base| {
+            let digit = code % base;
+            code /= base;
+            digit
+        };
+        let mut coefficients = [16, 16, 8, 8, 2, 2].map(digit).to_vec();
+        while coefficients.pop_if(|a| *a == 0).is_some() {}
+        let graph = Graph::new(&coefficients, 4);
+        (coefficients, graph)
+    };
+    (0..1 << 16).map(function).collect()
+}
+
+#[test]
+fn a_fit_agrees_with_trying_every_function() {
+    let (mut rng, functions) = (seeded(1), all_functions());
+    for _ in 0..cases(600) {
+        let source = &functions[rng.random_range(0..1usize << 16) >> rng.random_range(0..9)].1;
+        let mut list = vec![rng.random_range(0..16)];
+        for _ in 0..rng.random_range(1..12) {
+            let noise = if rng.random_ratio(1, 8) { 1 << rng.random_range(0..4) } else { 0 };
+            list.push(source.next(list[list.len() - 1]) ^ noise);
+        }
+        let explained =
+            |graph: &Graph| list.windows(2).take_while(|p| graph.next(p[0]) == p[1]).count();
+        let reach: Vec<usize> = functions.iter().map(|(_, graph)| explained(graph)).collect();
+        let Some(best) = reach.iter().position(|&n| n == list.len() - 1) else {
+            let first_bad = reach.iter().max().unwrap() + 1;
+            let fit = Polynomial::fit(4, &list);
+            assert!(
+                matches!(fit, Err(Error::NoFit { index, .. }) if index == first_bad),
+                "{list:?}"
+            );
+            continue;
+        };
+        let fit = Polynomial::fit(4, &list).unwrap();
+        assert_eq!(fit.polynomial.coefficients(), functions[best].0, "{list:?}");
+
+        let rivals = functions
+            .iter()
+            .zip(&reach)
+            .filter(|((a, _), _)| a.len() <= functions[best].0.len().max(1));
+        let reaches: Vec<usize> = rivals.map(|(_, &n)| n).collect();
+        assert_eq!(
+            fit.unique,
+            reaches.iter().filter(|&&n| n == list.len() - 1).count() == 1,
+            "{list:?}"
+        );
+        // A transition is needed if it rules out a rival.
+        let needed = (0..list.len() - 1).filter(|n| reaches.contains(n)).count();
+        let distinct: BTreeSet<_> = list[..list.len() - 1].iter().collect();
+        assert_eq!(fit.confirmations, distinct.len() - needed, "{list:?}");
+    }
+}
+
+#[test]
+fn a_fit_explains_the_states_of_any_map() {
+    let mut rng = seeded(2);
+    for (f, graph) in small_maps::<u64>(3, 1500) {
+        let list = states(&f, rng.random_range(0..graph.0.len() as u64), rng.random_range(2..80));
+        let fit = Polynomial::fit(f.width(), &list).unwrap();
+        assert_eq!(states(&fit.polynomial, list[0], list.len()), list, "{f}");
+        assert!(fit.polynomial.degree() <= f.reduce().degree(), "{f}");
+        assert_eq!(fit.polynomial.coefficients(), fit.polynomial.reduce().coefficients());
+    }
+}
+
+fn recovers<W: TestWord>(width: u32, degree: usize) {
+    let mut rng = seeded(4);
+    let f = OneStroke::<W>::random(width, degree, &mut rng).unwrap().reduce();
+    let list = states(&f, W::random(&mut rng, width), f.degree() + 7);
+    let fit = Polynomial::fit(width, &list).unwrap();
+    assert_eq!(
+        (fit.polynomial.coefficients(), fit.confirmations, fit.unique),
+        (f.coefficients(), 5, true)
+    );
+}
+
+#[test]
+fn a_one_stroke_map_is_recovered_exactly() {
+    for degree in [1, 2, 3, 4, 5, 17, 60] {
+        recovers::<u64>(64, degree);
+        recovers::<u128>(127, degree);
+        recovers::<U512>(512, degree);
+    }
+}
+
+#[test]
+fn a_late_fault_is_found() {
+    let f = OneStroke::<u64>::random(64, 3, &mut seeded(5)).unwrap();
+    let mut list = states(&f, 0, 3000);
+    list[2500] ^= 1 << 63;
+    assert!(matches!(Polynomial::fit(64, &list), Err(Error::NoFit { index: 2500, .. })));
+    assert!(matches!(Polynomial::fit(64, &list[..1]), Err(Error::OutOfRange(_))));
+}
