@@ -21,6 +21,11 @@ mod simd;
 mod watch;
 mod word;
 
+/// Runs the Rust example in the project's README, which the file links to.
+#[cfg(doctest)]
+#[doc = include_str!("../tests/samples/project-readme.md")]
+struct ProjectReadme;
+
 pub use dynamics::cycles::{Cycles, Period};
 pub use dynamics::one_stroke::OneStroke;
 pub use dynamics::permutation::Permutation;

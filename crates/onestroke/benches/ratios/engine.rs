@@ -21,6 +21,8 @@ pub fn with_tables() {
     compare("`Orbit::jump`, chained", ours, "advance", advance(), "8");
     let ours = chained(&wide_inputs, |x, n| wide_orbit.jump(x, n));
     compare("The same, 128 bits", ours, "advance", advance_128(&wide_inputs), "10");
+    let ours = each(&pairs, |(x, n)| orbit.jump(x, n));
+    compare("`Orbit::jump`, independent", ours, "advance", advance(), "");
     compare("`Orbit::at`", each(&inputs, |n| orbit.at(n)), "advance", advance(), "40");
     let ours = each(&pairs, |(x, y)| orbit.distance(x, y));
     compare("`Orbit::distance`", ours, "advance", advance(), "20");

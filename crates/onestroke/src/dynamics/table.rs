@@ -96,7 +96,7 @@ impl<W: Word> Table<W> {
 
     /// The steps from the start to `x`, on a one-stroke map.
     pub(crate) fn position(&self, x: W) -> W {
-        let same_class = |row: &[W]| (row[0].low_u64() ^ x.low_u64()) % (1 << self.row_bits) == 0;
+        let same_class = |row: &[W]| row[0].minus(x).twos() >= self.row_bits;
         let r = self.rows.chunks_exact(self.terms).position(same_class);
         let r = r.expect("2^k steps of a one-stroke map visit every class mod 2^k");
         let s = |m, bits| Ok(self.row_at(r, m, bits));

@@ -6,8 +6,10 @@
 //! reach the error; if none can, no polynomial fits. A transition costs O(d²) products while
 //! degrees up to d are kept, so d starts small and doubles when it falls short.
 
+use alloc::collections::BinaryHeap;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::interpolate::factorial_twos;
 use super::{check_width, eval};
@@ -138,6 +140,24 @@ impl<W: Word> Fitter<W> {
     }
 }
 
+/// Whether the last transition contradicts the few whose starts share most low bits with its own.
+/// That settles an ordinary bad line at once, where trying every degree would take O(w²) products
+/// for each line before it.
+fn is_refuted_nearby<W: Word>(width: u32, states: &[W]) -> bool {
+    const NEIGHBOURS: usize = 32;
+    let last = states.len() - 2;
+    let mut nearest = BinaryHeap::new();
+    for (index, start) in states[..last].iter().enumerate() {
+        nearest.push((Reverse(start.minus(states[last]).twos()), index));
+        if nearest.len() > NEIGHBOURS {
+            nearest.pop();
+        }
+    }
+    let mut fitter = Fitter::new(width, NEIGHBOURS + 1);
+    let mut indices = nearest.into_iter().map(|(_, index)| index).chain([last]);
+    !indices.all(|index| fitter.add(states[index], states[index + 1]))
+}
+
 /// The number of different states before the last, in a list that follows a function.
 fn distinct_starts<W: Word>(states: &[W], width: u32) -> usize {
     let starts = &states[..states.len() - 1];
@@ -189,7 +209,7 @@ impl<W: Word> Polynomial<W> {
                 if fitter.add(states[index - 1], states[index]) {
                     continue;
                 }
-                if is_complete {
+                if is_complete || is_refuted_nearby(width, &states[..=index]) {
                     return Err(Error::NoFit { index });
                 }
                 if max_degree >= degree_limit {
