@@ -277,12 +277,15 @@ pub struct Shuffle {
 /// sign, which clap leaves alone and the library reads.
 pub fn protect_negatives(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut arguments: Vec<OsString> = arguments.collect();
+    let mut is_file = false;
     for argument in arguments.iter_mut().take_while(|argument| *argument != "--") {
         if let Some(rest) = argument.to_str().and_then(|text| text.strip_prefix('-'))
             && is_negative_value(rest)
+            && !is_file
         {
             *argument = format!("−{rest}").into();
         }
+        is_file = *argument == "-o" || *argument == "--output";
     }
     arguments
 }

@@ -70,7 +70,8 @@ impl List {
             let Some(text) = content(&line) else { continue };
             if !self.has_values && is_header(text) {
                 if self.has_header {
-                    let message = "only one header is skipped; start a title or a note with #";
+                    let message =
+                        "this is no integer, and only one header is skipped; start a title with #";
                     return Err(self.blame(Failure::bad(message)));
                 }
                 self.has_header = true;
@@ -118,7 +119,9 @@ fn content(line: &str) -> Option<&str> {
     let unquoted =
         quotes.iter().find_map(|(open, close)| line.strip_prefix(open)?.strip_suffix(close));
     let text = unquoted.map_or(line, |text| text.trim_matches(is_padding));
-    (!text.is_empty() && !text.starts_with("//")).then_some(text)
+    // Besides comments: Markdown's fences, and the line with which Excel names its separator.
+    let is_markup = ["//", "```", "sep="].iter().any(|start| text.starts_with(start));
+    (!text.is_empty() && !is_markup).then_some(text)
 }
 
 /// A word, as opposed to a mistyped number or hexadecimal that lacks its prefix.
@@ -137,10 +140,17 @@ fn integer(text: &str) -> Outcome<BigInt> {
     let unsigned = text.trim_start_matches(['-', '+', '−']);
     let is_scientific = !unsigned.contains(['x', 'X']) && unsigned.contains(['e', 'E']);
     let has_power = ["^", "**", "<<"].iter().any(|power| text.contains(power));
-    if is_scientific && text.contains(['.', '+']) || text.contains('.') && value.bits() > 53 {
+    let is_float = text.contains('.') || is_scientific && unsigned.contains('+');
+    let written =
+        || unsigned.chars().take_while(|c| !"eE".contains(*c)).filter(char::is_ascii_digit).count();
+    if is_float
+        && !has_power
+        && (value.bits() > 53 || written() < value.magnitude().to_string().len())
+    {
         // A spreadsheet writes 1.23457E+18 for a state that it has rounded.
         refuse("this floating-point number may have been rounded; save the list as text")
     } else if !has_power
+        && !(is_scientific && unsigned.parse::<f64>().is_ok())
         && unsigned.contains(|c: char| !c.is_ascii_alphanumeric() && !"_'.".contains(c))
     {
         // As arithmetic, a date, a range or two columns would give one wrong number.

@@ -1,0 +1,11 @@
+//! The program as a user runs it.
+
+mod commands;
+#[cfg(unix)]
+mod docs;
+mod draw;
+mod emit;
+mod lists;
+#[cfg(target_os = "linux")]
+mod pipes;
+mod run;
