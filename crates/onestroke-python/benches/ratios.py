@@ -1,0 +1,61 @@
+"""The Python package's speed, each figure beside NumPy's in the same run.
+
+Run it from the checkout with the package installed. It also runs the Rust benchmark of the same
+jumps, so it needs cargo.
+"""
+
+import re
+import statistics
+import subprocess
+import timeit
+from collections.abc import Callable
+
+import numpy as np
+from numpy.random import PCG64, Generator
+
+from onestroke import OneStrokeRng, Polynomial
+
+JUMPS = 100_000
+TURNS = 21
+
+
+def medians(*jobs: Callable[[], object]) -> list[float]:
+    """Seconds for each job. They take turns, so a slow spell of the machine falls on all."""
+    turns = [[timeit.timeit(job, number=1) for job in jobs] for _ in range(TURNS)]
+    return [statistics.median(times) for times in zip(*turns, strict=True)]
+
+
+def row(work: str, ours: float, peer: str, theirs: float, count: int, floor: float) -> None:
+    times = [f"{seconds / count * 1e9:.3g} ns" for seconds in (ours, theirs)]
+    print(f"| {work} | {times[0]} | {peer} | {times[1]} | {theirs / ours:.3g} | {floor} |")
+
+
+def rust_seconds_a_jump() -> float:
+    command = ["cargo", "bench", "--quiet", "--package", "onestroke", "--", "orbit"]
+    table = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    return float(re.findall(r"`Orbit::jump`, independent \| ([\d.]+) ns", table)[0]) * 1e-9
+
+
+def main() -> None:
+    rust = rust_seconds_a_jump() * JUMPS
+    f, peer = Polynomial.random(3, seed=1), PCG64(1)
+    states, steps = np.random.default_rng(1).integers(0, 2**64, (2, JUMPS), np.uint64)
+    pairs = list(zip(states.tolist(), steps.tolist(), strict=True))
+    array, single, advance = medians(
+        lambda: f.jump(states, steps),
+        lambda: [f.jump(x, n) for x, n in pairs],
+        lambda: [peer.advance(n) for _, n in pairs],
+    )
+    ours, theirs = Generator(OneStrokeRng(1)), Generator(PCG64(1))
+    our_draws, their_draws = medians(lambda: ours.random(10**7), lambda: theirs.random(10**7))
+
+    print(f"NumPy {np.__version__}\n")
+    print("| Work | Time | Peer | Its time | Times as fast | Floor |\n|---|---|---|---|---|---|")
+    row("100,000 jumps as arrays, a jump", array, "`PCG64.advance` loop", advance, JUMPS, 30)
+    row("The same", array, "`Orbit::jump` in Rust", rust, JUMPS, 0.5)
+    row("One `jump` on a reused polynomial", single, "`PCG64.advance`", advance, JUMPS, 1)
+    row("`Generator.random(10**7)`, a value", our_draws, "with PCG64", their_draws, 10**7, 0.8)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""Arguments that may be integers or arrays of them, made flat for the native code."""
+
+from __future__ import annotations
+
+import contextlib
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Integer: TypeAlias = int | np.integer[Any]
+Integers: TypeAlias = NDArray[np.integer[Any]] | Sequence[Any]
+Words: TypeAlias = NDArray[np.uint64]
+
+
+def is_scalar(value: object) -> bool:
+    """Whether this is one integer. An array of any shape is not, although it has __index__."""
+    return hasattr(value, "__index__") and not isinstance(value, np.ndarray)
+
+
+def integer_array(value: object) -> NDArray[Any]:
+    """An array with an integer dtype, or of Python ints if no dtype holds them all."""
+    if np.ma.isMaskedArray(value) and np.ma.is_masked(value):
+        raise TypeError("a masked entry has no value; fill or drop it first")
+    # Left to itself, NumPy makes floats of a list such as [-1, 2**63].
+    array = np.asarray(value, dtype=None if hasattr(value, "__array__") else object)
+    if array.dtype.kind in "iu":
+        return array
+    if array.dtype.kind != "O":
+        raise TypeError(f"expected integers, not an array of {array.dtype}, which could round them")
+    integers = [operator.index(item) for item in array.flat]
+    for dtype in (np.uint64, np.int64):
+        with contextlib.suppress(OverflowError):
+            return np.array(integers, dtype=dtype).reshape(array.shape)
+    return np.array(integers, dtype=object).reshape(array.shape)
+
+
+def flatten(array: NDArray[Any], shape: tuple[int, ...]) -> int | NDArray[Any]:
+    """The array broadcast to `shape`, as contiguous native words; a lone value stays an int."""
+    if array.size == 1:
+        return int(array.item())
+    spread = array if array.shape == shape else np.broadcast_to(array, shape)
+    dtype = np.uint64 if array.dtype.kind == "u" else np.int64
+    return np.require(spread, dtype, ["C", "A"]).reshape(-1)
+
+
+def broadcast(
+    one: Callable[..., int], many: Callable[..., object], width: int, *arguments: object
+) -> int | Words:
+    """Calls `one` on integers, or has `many` fill an array of the arguments' common shape."""
+    if all(map(is_scalar, arguments)):
+        return one(*arguments)
+    arrays = [integer_array(argument) for argument in arguments]
+    if width > 64:
+        raise ValueError(f"arrays hold states of up to 64 bits, and the width is {width}")
+    out = np.empty(np.broadcast_shapes(*(array.shape for array in arrays)), np.uint64)
+    if any(array.dtype.kind == "O" and array.size != 1 for array in arrays):
+        for index, row in enumerate(np.broadcast(*arrays)):
+            out.flat[index] = one(*row)
+    else:
+        many(out.reshape(-1), *(flatten(array, out.shape) for array in arrays))
+    return out

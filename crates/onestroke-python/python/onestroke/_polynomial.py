@@ -1,0 +1,322 @@
+"""The polynomial map, on Python ints and NumPy arrays."""
+
+from __future__ import annotations
+
+import operator
+import secrets
+import warnings
+from collections.abc import Iterable, Mapping, Set
+from typing import Any, Literal, overload
+
+import numpy as np
+
+from ._arrays import Integer, Integers, Words, broadcast
+from ._native import Engine
+from ._results import Condition, Fit, Verdict
+from ._stored import VERSION, check_version
+
+DEFAULT_WIDTH = 64
+MAX_DRAWN_WIDTH = 8
+
+
+class Polynomial:
+    """The map x -> f(x) mod 2**width, from text, a preset's name or coefficients, constant first.
+
+    The width is the one given, else the text's or the preset's, else 64; it may be 1 to 16,384.
+    States are ints in -2**(width - 1) ... 2**width - 1. Up to 64 bits, `eval`, `invert`, `jump`,
+    `jump_back`, `distance`, `at` and `position` also broadcast over integer arrays, and return
+    uint64. Tables are built once enough questions have been asked to repay them.
+
+    Bad input raises ValueError or TypeError. Where the answer is no, NoAnswerError says why.
+
+    >>> Polynomial("4x^3 + x + 1", width=8) == Polynomial([1, 129, 128, 4], width=8)
+    True
+    """
+
+    __slots__ = ("_engine",)
+    _engine: Engine
+
+    def __init__(
+        self, text_or_coefficients: str | Iterable[Integer], width: Integer | None = None
+    ) -> None:
+        if isinstance(text_or_coefficients, str):
+            self._engine = Engine.parse(text_or_coefficients, width)
+        elif isinstance(text_or_coefficients, bytes | bytearray | Mapping | Set):
+            kind = type(text_or_coefficients).__name__
+            raise TypeError(f"expected text or a sequence of coefficients, not {kind}")
+        else:
+            width = DEFAULT_WIDTH if width is None else width
+            self._engine = Engine.from_coefficients(list(text_or_coefficients), width)
+
+    @staticmethod
+    def _of(engine: Engine) -> Polynomial:
+        polynomial = Polynomial.__new__(Polynomial)
+        polynomial._engine = engine
+        return polynomial
+
+    @staticmethod
+    def random(
+        degree: Integer = 3,
+        *,
+        width: Integer = DEFAULT_WIDTH,
+        seed: Integer | None = None,
+        permutation: bool = False,
+    ) -> Polynomial:
+        """A uniform draw from the one-stroke, or all permutation, polynomials of this degree.
+
+        A seed gives the same polynomial as on the command line.
+
+        >>> Polynomial.random(5, width=100, seed=1).is_one_stroke()
+        True
+        """
+        seed = secrets.randbits(128) if seed is None else seed
+        return Polynomial._of(Engine.random(degree, width, seed, permutation))
+
+    @staticmethod
+    def fit(states: Iterable[Integer], width: Integer = DEFAULT_WIDTH) -> Fit:
+        """The polynomial of lowest degree that maps each state to the next.
+
+        >>> Polynomial.fit([0, 1, 6, 31, 156], width=32)
+        Fit(polynomial=Polynomial('5*x + 1', width=32), confirmations=2, unique=True)
+        """
+        engine, confirmations, unique = Engine.fit(states, width)
+        return Fit(Polynomial._of(engine), confirmations, unique)
+
+    @property
+    def width(self) -> int:
+        """The number of bits in a state."""
+        return self._engine.width
+
+    @property
+    def degree(self) -> int:
+        """The highest power with a coefficient other than 0; 0 for a constant."""
+        return self._engine.degree
+
+    @property
+    def coefficients(self) -> tuple[int, ...]:
+        """The coefficients mod 2**width, constant first, with no zeros at the end."""
+        return tuple(self._engine.coefficients())
+
+    def is_permutation(self) -> bool:
+        """Whether no two states have the same image."""
+        return self._engine.is_permutation()
+
+    def is_one_stroke(self) -> bool:
+        """Whether one cycle visits all 2**width states."""
+        return self._engine.is_one_stroke()
+
+    def check(self) -> Verdict:
+        """The criteria with their values, what a failing map does instead, and a way to mend it.
+
+        >>> Polynomial("5x + 2").check().suggestion
+        Polynomial('5*x + 1', width=64)
+        """
+        report, rows, instead, suggestion = self._engine.verdict()
+        conditions = tuple(Condition(*row) for row in rows)
+        nearby = None if suggestion is None else Polynomial._of(suggestion)
+        return Verdict(
+            self.is_one_stroke(), self.is_permutation(), conditions, instead, nearby, report
+        )
+
+    @overload
+    def eval(self, x: Integer) -> int: ...
+    @overload
+    def eval(self, x: Integers) -> Words: ...
+    def eval(self, x: Integer | Integers) -> int | Words:
+        """The state after `x`. Calling the polynomial does the same.
+
+        >>> Polynomial("4x^3 + x + 1", width=4)([0, 1, 6])
+        array([1, 6, 7], dtype=uint64)
+        """
+        if type(x) is int:
+            return self._engine.eval(x)
+        return broadcast(self._engine.eval, self._engine.eval_all, self.width, x)
+
+    __call__ = eval
+
+    @overload
+    def invert(self, y: Integer) -> int: ...
+    @overload
+    def invert(self, y: Integers) -> Words: ...
+    def invert(self, y: Integer | Integers) -> int | Words:
+        """The state before `y`, on a permutation. For other maps there is `preimages`.
+
+        >>> Polynomial("rc6").invert(21)
+        3
+        """
+        if type(y) is int:
+            return self._engine.invert(y)
+        return broadcast(self._engine.invert, self._engine.invert_all, self.width, y)
+
+    def preimages(self, y: Integer) -> list[range]:
+        """Every state that maps to `y`, as the fewest disjoint ranges.
+
+        >>> Polynomial("x^2", width=4).preimages(4)
+        [range(2, 16, 4)]
+        """
+        classes = self._engine.preimages(y)
+        return [range(residue, 1 << self.width, 1 << bits) for residue, bits in classes]
+
+    @overload
+    def jump(self, x: Integer, n: Integer) -> int: ...
+    @overload
+    def jump(self, x: Integers, n: Integer | Integers) -> Words: ...
+    @overload
+    def jump(self, x: Integer, n: Integers) -> Words: ...
+    def jump(self, x: Integer | Integers, n: Integer | Integers) -> int | Words:
+        """The state `n` steps after `x`. On a permutation, `n` may be negative.
+
+        >>> Polynomial("4x^3 + x + 1", width=4).jump(6, [7, -1])
+        array([9, 1], dtype=uint64)
+        """
+        if type(x) is int and type(n) is int:
+            return self._engine.jump(x, n)
+        return broadcast(self._engine.jump, self._engine.jump_all, self.width, x, n)
+
+    @overload
+    def jump_back(self, x: Integer, n: Integer) -> int: ...
+    @overload
+    def jump_back(self, x: Integers, n: Integer | Integers) -> Words: ...
+    @overload
+    def jump_back(self, x: Integer, n: Integers) -> Words: ...
+    def jump_back(self, x: Integer | Integers, n: Integer | Integers) -> int | Words:
+        """The state `n` steps before `x`, on a permutation."""
+        return broadcast(self._engine.jump_back, self._engine.jump_back_all, self.width, x, n)
+
+    @overload
+    def distance(self, x: Integer, y: Integer) -> int: ...
+    @overload
+    def distance(self, x: Integers, y: Integer | Integers) -> Words: ...
+    @overload
+    def distance(self, x: Integer, y: Integers) -> Words: ...
+    def distance(self, x: Integer | Integers, y: Integer | Integers) -> int | Words:
+        """The least number of steps from `x` to `y`; NoAnswerError if there is none.
+
+        >>> Polynomial("4x^3 + x + 1", width=4).distance(6, 9)
+        7
+        """
+        if type(x) is int and type(y) is int:
+            return self._engine.distance(x, y)
+        return broadcast(self._engine.distance, self._engine.distance_all, self.width, x, y)
+
+    @overload
+    def at(self, n: Integer) -> int: ...
+    @overload
+    def at(self, n: Integers) -> Words: ...
+    def at(self, n: Integer | Integers) -> int | Words:
+        """The state `n` steps after 0."""
+        return self.jump(0, n)
+
+    @overload
+    def position(self, x: Integer) -> int: ...
+    @overload
+    def position(self, x: Integers) -> Words: ...
+    def position(self, x: Integer | Integers) -> int | Words:
+        """The least number of steps from 0 to `x`."""
+        return self.distance(0, x)
+
+    def seq(
+        self, count: Integer = 10, *, start: Integer = 0, skip: Integer = 0, stride: Integer = 1
+    ) -> Words | list[int]:
+        """`count` states, `stride` steps apart, the first of them `skip` steps after `start`.
+
+        They come as an array up to 64 bits, and as a list above. If they must repeat, it warns.
+
+        >>> Polynomial("4x^3 + x + 1", width=4).seq(4, skip=2, stride=3)
+        array([ 6,  5,  8, 15], dtype=uint64)
+        """
+        count = operator.index(count)
+        if count < 0:
+            raise ValueError("the count must not be negative")
+        states: Words | list[int]
+        if self.width <= 64:
+            states = np.empty(count, np.uint64)
+            distinct = self._engine.sequence_into(states, start, skip, stride)
+        else:
+            states = [0] * count
+            distinct = self._engine.sequence_into_list(states, start, skip, stride)
+        if distinct is not None:
+            message = f"at this stride the states repeat after the first {distinct}"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
+        return states
+
+    def period(self, x: Integer) -> int:
+        """The length of the cycle that `x` ends up on.
+
+        >>> Polynomial("randu").period(1) == 2**29
+        True
+        """
+        return self._engine.period(x)[0]
+
+    def tail(self, x: Integer) -> int:
+        """The number of steps before the orbit of `x` is on its cycle."""
+        return self._engine.period(x)[1]
+
+    def cycles(self) -> dict[int, int]:
+        """The number of cycles of each length, by ascending length.
+
+        >>> Polynomial("6x^3 + 2x^2 + x + 1", width=3).cycles()
+        {4: 2}
+        """
+        return dict(self._engine.cycles())
+
+    def reduce(self) -> Polynomial:
+        """The one reduced form of this function, which has the lowest degree."""
+        return Polynomial._of(self._engine.reduce())
+
+    def inverse(self) -> Polynomial:
+        """The reduced polynomial that undoes this permutation."""
+        return Polynomial._of(self._engine.inverse())
+
+    def compose(self, inner: Polynomial) -> Polynomial:
+        """The reduced form of x -> self(inner(x)). The widths must be equal.
+
+        >>> print(Polynomial("rc6").compose(Polynomial("rc6").inverse()))
+        x
+        """
+        if not isinstance(inner, Polynomial):
+            raise TypeError(f"expected a Polynomial, not {type(inner).__name__}")
+        return Polynomial._of(self._engine.compose(inner._engine))
+
+    def power(self, n: Integer) -> Polynomial:
+        """The reduced form of `n` steps at once. On a permutation, `n` may be negative.
+
+        >>> print(Polynomial("5x + 1").power(3))
+        125*x + 31
+        """
+        return Polynomial._of(self._engine.power(n))
+
+    def emit(self, language: Literal["c", "rust", "python"]) -> str:
+        """The source of a function `f` that takes one step."""
+        return self._engine.emit(language)
+
+    def draw(self, *, scatter: bool = False, start: Integer = 1, count: Integer = 4096) -> str:
+        """SVG text: the cycles (up to 8 bits), or `count` states each against the next."""
+        return self._engine.draw_scatter(start, count) if scatter else self._engine.draw_cycles()
+
+    def _repr_svg_(self) -> str:
+        # A notebook asks at every display, so the costliest maps get fewer points.
+        cost = self.width**2 * max(1, min(self.degree, self.width))
+        points = max(16, min(4096, 2**41 // cost))
+        return self.draw(scatter=self.width > MAX_DRAWN_WIDTH, count=points)
+
+    def __str__(self) -> str:
+        return self._engine.text()
+
+    def __repr__(self) -> str:
+        return f"Polynomial({str(self)!r}, width={self.width})"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Polynomial):
+            return NotImplemented
+        return self._engine.equals(other._engine)
+
+    def __hash__(self) -> int:
+        return self._engine.hash()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": VERSION, "width": self.width, "coefficients": self.coefficients}
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        check_version(stored, "Polynomial")
+        self._engine = Engine.from_coefficients(stored["coefficients"], stored["width"])

@@ -1,0 +1,182 @@
+"""The generator, as a NumPy bit generator."""
+
+from __future__ import annotations
+
+import copy
+import operator
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.random.bit_generator import BitGenerator, ISeedSequence, ISpawnableSeedSequence
+
+from ._arrays import Integer
+from ._native import Engine, Generator, NoAnswerError
+from ._polynomial import Polynomial
+from ._stored import VERSION, check_version
+
+WIDTH = 128
+Rng = TypeVar("Rng", bound="OneStrokeRng")
+
+
+def _engine_of(polynomial: Polynomial | str | Sequence[Integer] | None) -> Engine | None:
+    if polynomial is None:
+        return None
+    if isinstance(polynomial, Polynomial):
+        return polynomial._engine
+    width = Engine.width_in(polynomial) if isinstance(polynomial, str) else None
+    return Polynomial(polynomial, width or WIDTH)._engine
+
+
+class OneStrokeRng(BitGenerator):
+    """A bit generator with a proved period of 2**128 outputs, which seeks in constant time.
+
+    `seed` goes through a SeedSequence, as for NumPy's own generators. `stream` picks one of 2**63
+    streams that share no state in their first 2**64 outputs. `polynomial` replaces the standard
+    one with a one-stroke polynomial on 128 bits; the measured quality is the standard one's alone.
+    It is not cryptographic.
+
+    >>> from numpy.random import Generator
+    >>> Generator(OneStrokeRng(1, stream=7)).random(3).shape
+    (3,)
+    """
+
+    # A Generator copies the pointer to this object's state, so it is assigned to, never replaced.
+    _generator: Generator
+    _stream: int
+
+    def __init__(
+        self,
+        seed: Integer | Sequence[int] | ISeedSequence | None = None,
+        *,
+        stream: Integer = 0,
+        polynomial: Polynomial | str | Sequence[Integer] | None = None,
+    ) -> None:
+        sequence = seed if isinstance(seed, ISeedSequence) else np.random.SeedSequence(seed)
+        low, high = map(int, sequence.generate_state(2, np.uint64))
+        fresh = Generator.from_seed(high << 64 | low, _engine_of(polynomial))
+        self._start(sequence, fresh.stream(stream, 0, None), operator.index(stream))
+
+    def _start(self, sequence: ISeedSequence, generator: Generator, stream: int) -> None:
+        if hasattr(self, "_generator"):
+            # NumPy's __init__ would replace the lock that earlier Generators still use.
+            state = self._describe(generator, stream)
+            cast(Any, BitGenerator).__setstate__(self, (state, sequence))
+        else:
+            BitGenerator.__init__(self, cast(Any, sequence))
+            self._generator, self._stream = generator, stream
+            generator.attach(self.capsule)
+
+    def _snapshot(self) -> tuple[Generator, int]:
+        # The lock is not re-entrant before NumPy 2.4, so nothing under it calls back into Python.
+        with self.lock:
+            return self._generator.copy(), self._stream
+
+    def _derive(self: Rng, sequence: ISeedSequence, generator: Generator, stream: int) -> Rng:
+        derived = type(self).__new__(type(self))
+        vars(derived).update({k: v for k, v in vars(self).items() if k != "_generator"})
+        derived._start(sequence, generator, stream)
+        return derived
+
+    @staticmethod
+    def _describe(generator: Generator, stream: int) -> dict[str, Any]:
+        return {
+            "bit_generator": "OneStrokeRng",
+            "version": VERSION,
+            "state": {"state": generator.state, "polynomial": generator.coefficients()},
+            "stream": stream,
+            "has_uint32": int(generator.half is not None),
+            "uinteger": generator.half or 0,
+        }
+
+    @property
+    def state(self) -> dict[str, Any]:
+        """All that the next outputs depend on, as a dict that can be assigned back."""
+        return self._describe(*self._snapshot())
+
+    @state.setter
+    def state(self, value: Mapping[str, Any]) -> None:
+        if not isinstance(value, Mapping):
+            raise TypeError("state must be a dict")
+        if value.get("bit_generator") != "OneStrokeRng":
+            raise ValueError("state must be for a OneStrokeRng")
+        check_version(value, "state")
+        try:
+            half = value["uinteger"] if value["has_uint32"] else None
+            engine = _engine_of(value["state"]["polynomial"])
+            generator = Generator.from_state(value["state"]["state"], engine, half)
+            stream = operator.index(value["stream"])
+        except KeyError as missing:
+            raise ValueError(f"state lacks the key {missing}") from None
+        generator.stream(stream, 0, None)  # Checks the index.
+        with self.lock:
+            self._generator.assign(generator)
+            self._stream = stream
+
+    @property
+    def polynomial(self) -> Polynomial:
+        """The polynomial that steps the state."""
+        return Polynomial(self._snapshot()[0].coefficients(), WIDTH)
+
+    def advance(self: Rng, delta: Integer) -> Rng:
+        """Skips `delta` 64-bit outputs, backwards if it is negative, and returns self.
+
+        It moves along the whole cycle, with no regard to streams, and drops a buffered 32-bit half.
+
+        >>> OneStrokeRng(1).distance(OneStrokeRng(1).advance(10**30))
+        1000000000000000000000000000000
+        """
+        delta = operator.index(delta)
+        with self.lock:
+            self._generator.advance(delta)
+        return self
+
+    def position(self) -> int:
+        """The place on the cycle, in outputs from state 0. A seed starts at a scattered place."""
+        return self._snapshot()[0].position()
+
+    def set_position(self, position: Integer) -> None:
+        """Moves to a `position`, and drops a buffered 32-bit half."""
+        position = operator.index(position)
+        with self.lock:
+            self._generator.set_position(position)
+
+    def distance(self, other: OneStrokeRng) -> int:
+        """The outputs that this generator must give to reach `other`."""
+        if not isinstance(other, OneStrokeRng):
+            raise TypeError(f"expected a OneStrokeRng, not {type(other).__name__}")
+        distance = self._snapshot()[0].distance(other._snapshot()[0])
+        if distance is None:
+            raise NoAnswerError("the generators have different polynomials, so share no cycle")
+        return distance
+
+    def stream(
+        self: Rng, index: Integer, *, skip: Integer = 0, length: Integer | None = None
+    ) -> Rng:
+        """A new generator, `skip` outputs into the `index`-th stream from this one's place.
+
+        It is a ValueError if there is no such stream, or if `length` more outputs would leave it.
+
+        >>> OneStrokeRng(1).stream(7).state == OneStrokeRng(1, stream=7).state
+        True
+        """
+        generator, stream = self._snapshot()
+        derived = generator.stream(index, skip, length)
+        stream += operator.index(index)
+        generator.stream(stream, 0, None)  # Streams of a stream must not run past the last.
+        return self._derive(copy.deepcopy(self.seed_seq), derived, stream)
+
+    def jumped(self: Rng, jumps: Integer = 1) -> Rng:
+        """A new generator, `jumps` streams ahead: NumPy's name for `stream`."""
+        return self.stream(jumps)
+
+    def spawn(self: Rng, n_children: int) -> list[Rng]:
+        """New generators with child seeds, and with this one's polynomial and stream index."""
+        if not isinstance(self.seed_seq, ISpawnableSeedSequence):
+            raise TypeError("the underlying SeedSequence does not implement spawning")
+        if operator.index(n_children) < 0:
+            raise ValueError("n_children must not be negative")
+        generator, stream = self._snapshot()
+        polynomial = Polynomial(generator.coefficients(), WIDTH)
+        seeds = self.seed_seq.spawn(n_children)
+        return [type(self)(seed, stream=stream, polynomial=polynomial) for seed in seeds]

@@ -1,0 +1,94 @@
+//! Integers, arrays and errors, between Python and the library.
+
+use std::fmt::Display;
+
+use numpy::PyReadonlyArray1;
+use onestroke::Error;
+use onestroke::front::Column;
+use onestroke::num_bigint::{BigInt, BigUint};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyInt;
+
+pyo3::create_exception!(
+    onestroke,
+    NoAnswerError,
+    PyValueError,
+    "The question was sound, and the answer is no: unreachable, no inverse, or no fit."
+);
+
+pub fn exception(error: Error) -> PyErr {
+    if error.is_no() {
+        NoAnswerError::new_err(error.to_string())
+    } else {
+        PyValueError::new_err(error.to_string())
+    }
+}
+
+/// Says where in `text` a syntax error lies, counting characters as Python does.
+pub fn exception_in(text: &str, error: Error) -> PyErr {
+    let Error::Syntax { span, .. } = &error else { return exception(error) };
+    let index = text[..span.start].chars().count();
+    PyValueError::new_err(format!(
+        "{error} (at index {index}: {:?})",
+        text[span.start..].chars().take(20).collect::<String>()
+    ))
+}
+
+/// Any Python integer. The stable ABI converts a big one through bytes, so words go first.
+pub struct Integer(pub BigInt);
+
+impl FromPyObject<'_, '_> for Integer {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        object.extract::<u64>().map(Into::into).or_else(|_| object.extract()).map(Self)
+    }
+}
+
+impl Integer {
+    /// The value, which must be from 0 to `max`, the largest `T` or a limit checked later.
+    pub fn bounded<T: TryFrom<BigInt>>(self, name: &str, max: impl Display) -> PyResult<T> {
+        let out_of_range = |_| PyValueError::new_err(format!("{name} must be from 0 to {max}"));
+        self.0.try_into().map_err(out_of_range)
+    }
+
+    pub fn width(self) -> PyResult<u32> {
+        let out_of_range = |_| PyValueError::new_err("the width must be from 1 to 16384 bits");
+        self.0.try_into().map_err(out_of_range)
+    }
+}
+
+/// An answer on its way to Python.
+pub struct Natural(pub BigUint);
+
+impl<'py> IntoPyObject<'py> for Natural {
+    type Target = PyInt;
+    type Output = Bound<'py, PyInt>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        match u64::try_from(&self.0) {
+            Ok(word) => Ok(PyInt::new(py, word)),
+            Err(_) => self.0.into_pyobject(py),
+        }
+    }
+}
+
+/// A flat, contiguous array, or one integer for every row.
+#[derive(FromPyObject)]
+pub enum Operand<'py> {
+    Unsigned(PyReadonlyArray1<'py, u64>),
+    Signed(PyReadonlyArray1<'py, i64>),
+    Constant(Integer),
+}
+
+impl Operand<'_> {
+    pub fn column(&self) -> PyResult<Column<'_>> {
+        Ok(match self {
+            Self::Unsigned(array) => Column::Unsigned(array.as_slice()?),
+            Self::Signed(array) => Column::Signed(array.as_slice()?),
+            Self::Constant(value) => Column::Constant(&value.0),
+        })
+    }
+}

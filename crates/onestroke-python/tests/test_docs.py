@@ -1,0 +1,64 @@
+"""The Python in the docstrings, the README and the docs."""
+
+import doctest
+import inspect
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import onestroke
+
+ROOT = Path(__file__).parents[3]
+
+
+def blocks(page, language):
+    text = (ROOT / page).read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+def run_examples(text, name):
+    examples = doctest.DocTestParser().get_doctest(text, dict(vars(onestroke)), name, None, 0)
+    result = doctest.DocTestRunner().run(examples)
+    assert result.attempted > 0 and result.failed == 0
+
+
+def test_everything_public_has_a_docstring_and_its_examples_run():
+    items = [onestroke, *(getattr(onestroke, name) for name in onestroke.__all__)]
+    for kind in (onestroke.Polynomial, onestroke.OneStrokeRng, onestroke.Shuffle):
+        items += [getattr(kind, name) for name in vars(kind) if not name.startswith("_")]
+    docstrings = [inspect.getdoc(item) for item in items]
+    assert all(docstrings)
+    run_examples("\n\n".join(docstrings), "docstrings")
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_sessions_print_what_they_show(page):
+    run_examples("\n".join(blocks(page, "pycon")), page)
+
+
+def test_the_specification_is_enough_to_reimplement_both():
+    spec = {}
+    exec("\n".join(blocks("docs/random.md", "python")), spec)
+    for seed in range(20):
+        rng = onestroke.OneStrokeRng(seed)
+        x = rng.state["state"]["state"]
+        assert rng.stream(seed).state["state"]["state"] == spec["stream_start"](x, seed)
+        draws = spec["outputs"](x)
+        assert rng.random_raw(50).tolist() == [next(draws) for _ in range(50)]
+        for length in (2, 64, 65, 1000, 2**32 + 1, 2**64 - 1):
+            order = onestroke.Shuffle(length, seed)
+            assert order[[1, -1]].tolist() == [
+                spec["shuffled"](length, seed, index) for index in (1, length - 1)
+            ]
+
+
+def test_the_dask_recipe_matches_a_single_process(tmp_path):
+    (recipe,) = blocks("docs/python.md", "python")
+    script = tmp_path / "recipe.py"
+    script.write_text(recipe, encoding="utf-8")
+    run = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=300)
+    assert run.returncode == 0, run.stderr
+    assert [run.stdout] == blocks("docs/python.md", "text")
