@@ -144,7 +144,7 @@ pub struct PerState {
 pub struct Seq {
     /// A polynomial or a preset
     pub poly: String,
-    /// The state to start from
+    /// The state to start from, or - for a list with a run from each
     #[arg(long, value_name = "X", default_value = "0")]
     pub from: String,
     /// Steps to take before the first state

@@ -11,6 +11,9 @@ use crate::list::List;
 use crate::output::Output;
 
 pub fn integer(name: &str, text: &str) -> Outcome<BigInt> {
+    if text == "-" {
+        return Err(Failure::Bad(format!("{name} takes one integer, not a list")));
+    }
     parse_integer(text).map_err(|error| Failure::in_text(error, text).at(name))
 }
 

@@ -1,5 +1,7 @@
 //! `seq`: a run of states, as text or as raw words.
 
+use onestroke::front::{Sequence, Watch};
+use onestroke::num_bigint::BigInt;
 use serde_json::json;
 
 use super::BLOCK;
@@ -13,22 +15,36 @@ pub fn run(args: &Seq, width: Option<u32>, out: &mut Output) -> Outcome {
         out.require_plain("--raw")?;
         out.require_no_terminal()?;
     }
+    input::check_one_list([&args.poly, &args.from])?;
     let f = input::polynomial(&args.poly, width, out)?;
-    let (from, skip) =
-        (input::integer("--from", &args.from)?, input::integer("--skip", &args.skip)?);
-    let (stride, count) =
-        (input::integer("--stride", &args.stride)?, input::count("-n", &args.count)?);
-    let mut states = out.progress.watch(|watch| f.sequence(&from, &skip, &stride, count, watch))?;
-    if let Some(distinct) = states.repeats_after() {
-        out.note(format_args!("note: at this stride the states repeat after the first {distinct}"));
+    let skip = input::integer("--skip", &args.skip)?;
+    let stride = input::integer("--stride", &args.stride)?;
+    let count = input::count("-n", &args.count)?;
+    // Whether the map can step back does not depend on the start, so a no comes before any list.
+    if skip < BigInt::ZERO || stride < BigInt::ZERO {
+        f.invert(&BigInt::ZERO)?;
     }
-    out.progress.expect(Some(count));
+    let answer = |from: &BigInt, out: &mut Output| {
+        let states = out.progress.watch(|watch| f.sequence(from, &skip, &stride, count, watch))?;
+        if let Some(distinct) = states.repeats_after() {
+            out.note(format_args!(
+                "note: at this stride the states repeat after the first {distinct}"
+            ));
+        }
+        if args.from != "-" {
+            out.progress.expect(Some(count));
+        }
+        print(states, f.width(), args.raw, out)
+    };
+    input::for_each("--from", std::slice::from_ref(&args.from), out, answer, |_, _| json!(null))
+}
 
+fn print(mut states: Sequence, width: u32, raw: bool, out: &mut Output) -> Outcome {
     let mut bytes = Vec::new();
-    if f.width() > 64 {
-        let size = f.width().div_ceil(64) as usize * 8;
+    if width > 64 {
+        let size = width.div_ceil(64) as usize * 8;
         while let Some(state) = out.progress.watch(|watch| states.next_state(watch))? {
-            if args.raw {
+            if raw {
                 bytes = state.to_bytes_le();
                 bytes.resize(size, 0);
                 out.bytes(&bytes, 1)?;
@@ -40,12 +56,12 @@ pub fn run(args: &Seq, width: Option<u32>, out: &mut Output) -> Outcome {
     }
     let mut block = vec![0; BLOCK];
     loop {
-        let filled = states.fill(&mut block, onestroke::front::Watch::SILENT)?;
+        let filled = states.fill(&mut block, Watch::SILENT)?;
         match &block[..filled] {
             [] => return Ok(()),
-            words if !args.raw => out.words("state", words)?,
+            words if !raw => out.words("state", words)?,
             words => {
-                match f.width() {
+                match width {
                     ..=8 => pack::<1>(words, &mut bytes),
                     9..=16 => pack::<2>(words, &mut bytes),
                     17..=32 => pack::<4>(words, &mut bytes),

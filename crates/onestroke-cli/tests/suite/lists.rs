@@ -76,6 +76,12 @@ fn a_doubtful_line_is_named_and_earlier_answers_stand() {
 }
 
 #[test]
+fn seq_runs_from_each_listed_start() {
+    feed("seq x+1 --from - -n 2", "5\n9\n").expect(0, "5\n6\n9\n10\n", "");
+    feed("seq x+1 --skip -", "5\n").expect(2, "", "not a list");
+}
+
+#[test]
 fn a_no_keeps_its_line() {
     feed("distance randu 1 -", "65539\n5\n1\n").expect(1, "1\n\n0\n", "line 2: unreachable");
 }

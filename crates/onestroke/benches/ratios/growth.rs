@@ -55,7 +55,7 @@ pub fn beside_the_paper() {
     );
 }
 
-fn width_row<W: Word>(width: u32) {
+fn width_row<W: Word + From<u64>>(width: u32) {
     let (f, linear) = (polynomial::<W>(width, 3), polynomial::<W>(width, 1));
     let inputs = words::<W>(width, (INPUTS * 64 / width.pow(2) as usize * 64).max(1) + 1);
     let (x, inputs) = (inputs[0], &inputs[1..]);
@@ -73,11 +73,14 @@ fn width_row<W: Word>(width: u32) {
     if width <= 2048 {
         // Without its constant term the cubic still permutes, and has many cycles.
         let mut coefficients = f.coefficients().to_vec();
-        coefficients[0] = f.distance(x, x);
+        coefficients[0] = W::from(0);
         let several = Polynomial::new(width, &coefficients).unwrap();
         cells.extend([time(|| f.inverse()), time(|| f.power(x)), time(|| several.cycles())]);
+        let coefficients = [0, 1, 0, 0, 0, 0, 0, 0, 1 << 20].map(W::from);
+        let degenerate = Polynomial::new(width, &coefficients).unwrap();
+        cells.push(time(|| degenerate.cycles()));
     } else {
-        cells.extend([const { String::new() }; 3]);
+        cells.extend([const { String::new() }; 4]);
     }
     println!("| {width} | {} |", cells.join(" | "));
 }
@@ -85,8 +88,8 @@ fn width_row<W: Word>(width: u32) {
 pub fn by_width() {
     println!(
         "| Bits | Jump, degree 1 | Jump | Distance | Its heap | Tables | Their heap | Jump with them \
-         | Inverse | Power | Cycles |\n{}|",
-        "|---".repeat(11)
+         | Inverse | Power | Cycles | Cycles of x + 2^20·x^8 |\n{}|",
+        "|---".repeat(12)
     );
     width_row::<u64>(64);
     width_row::<u128>(128);

@@ -74,11 +74,11 @@ impl Sequence {
     }
 
     /// Writes the next states to `out` and returns how many, which is fewer than it holds only at
-    /// the end. The width must be 64 or less.
+    /// the end. The width must be 64 or less. An interruption ends the run, since some states are lost.
     pub fn fill(&mut self, out: &mut [u64], watch: Watch<'_>) -> Result<usize, Error> {
         columns::check_width(self.width)?;
         let count = self.remaining.min(out.len() as u128) as usize;
-        self.source.fill(&mut out[..count], watch)?;
+        self.source.fill(&mut out[..count], watch).inspect_err(|_| self.remaining = 0)?;
         self.remaining -= count as u128;
         Ok(count)
     }

@@ -10,7 +10,7 @@ use rand_core::Rng;
 use super::quadratic;
 use crate::word::Arithmetic;
 
-/// With four, pairs of positions fail chi-square over consecutive seeds.
+/// With six, pairs of positions fail chi-square within four million consecutive seeds.
 const ROUNDS: usize = 8;
 const BATCH: usize = 256;
 
