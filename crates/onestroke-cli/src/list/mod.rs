@@ -137,25 +137,22 @@ fn integer(text: &str) -> Outcome<BigInt> {
         return refuse("this stands for a missing value");
     }
     let value = parse_integer(text).map_err(|error| Failure::in_text(error, text))?;
-    let unsigned = text.trim_start_matches(['-', '+', '−']);
-    let is_scientific = !unsigned.contains(['x', 'X']) && unsigned.contains(['e', 'E']);
-    let has_power = ["^", "**", "<<"].iter().any(|power| text.contains(power));
-    let is_float = text.contains('.') || is_scientific && unsigned.contains('+');
-    let written =
-        || unsigned.chars().take_while(|c| !"eE".contains(*c)).filter(char::is_ascii_digit).count();
-    if is_float
-        && !has_power
-        && (value.bits() > 53 || written() < value.magnitude().to_string().len())
-    {
-        // A spreadsheet writes 1.23457E+18 for a state that it has rounded.
-        refuse("this floating-point number may have been rounded; save the list as text")
-    } else if !has_power
-        && !(is_scientific && unsigned.parse::<f64>().is_ok())
-        && unsigned.contains(|c: char| !c.is_ascii_alphanumeric() && !"_'.".contains(c))
-    {
-        // As arithmetic, a date, a range or two columns would give one wrong number.
-        refuse("expected one integer on the line")
-    } else {
-        Ok(value)
+    if ["^", "**", "<<"].iter().any(|power| text.contains(power)) {
+        return Ok(value);
     }
+    let unsigned = text.trim_start_matches(['-', '+', '−']);
+    if unsigned.contains(['.', '+']) && unsigned.parse::<f64>().is_ok() {
+        // A spreadsheet writes 1.23457E+18 for a state that it has rounded.
+        let mantissa = unsigned.split(['e', 'E']).next().unwrap_or(unsigned);
+        let digits = mantissa.bytes().filter(u8::is_ascii_digit).count();
+        if value.bits() > 53 || digits < value.magnitude().to_string().len() {
+            return refuse(
+                "this floating-point number may have been rounded; save the list as text",
+            );
+        }
+    } else if unsigned.contains(|c: char| !c.is_ascii_alphanumeric() && !"_'".contains(c)) {
+        // As arithmetic, a date, a range or two columns would give one wrong number.
+        return refuse("expected one integer on the line");
+    }
+    Ok(value)
 }

@@ -215,7 +215,8 @@ fn long_work_reports_and_stops() {
         (parse("4x^3+x+1", 1024), parse("2x^2+x", 1024), BigInt::from(3).pow(600));
     let mut observed = Observations::new(1024).unwrap();
     (0..99).for_each(|x| observed.push(&x.into()).unwrap());
-    let jobs: [&dyn Fn(Watch<'_>) -> Option<Error>; 7] = [
+    type Job<'a> = &'a dyn Fn(Watch<'_>) -> Option<Error>;
+    let jobs: [Job<'_>; 7] = [
         &|watch| f.jump(&0.into(), &far, watch).err(),
         &|watch| f.distance(&0.into(), &far, watch).err(),
         &|watch| f.inverse(watch).err(),
