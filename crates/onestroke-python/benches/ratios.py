@@ -26,8 +26,8 @@ def medians(*jobs: Callable[[], object]) -> list[float]:
 
 
 def row(work: str, ours: float, peer: str, theirs: float, count: int, floor: float) -> None:
-    times = [f"{seconds / count * 1e9:.3g} ns" for seconds in (ours, theirs)]
-    print(f"| {work} | {times[0]} | {peer} | {times[1]} | {theirs / ours:.3g} | {floor} |")
+    times = [f"{seconds / count * 1e9:,.1f} ns" for seconds in (ours, theirs)]
+    print(f"| {work} | {times[0]} | {peer} | {times[1]} | {theirs / ours:.2f} | {floor} |")
 
 
 def rust_seconds_a_jump() -> float:

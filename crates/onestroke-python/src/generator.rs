@@ -10,7 +10,7 @@ use std::cell::UnsafeCell;
 use std::ffi::c_void;
 
 use onestroke::num_bigint::BigInt;
-use onestroke::rand_core::{Rng, SeedableRng};
+use onestroke::rand_core::SeedableRng;
 use onestroke::{OneStroke, OneStrokeRng};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
@@ -35,58 +35,97 @@ struct State {
     half: Option<u32>,
 }
 
+/// NumPy asks for one output at a call. Making this many at once lets vector instructions do it.
+const BLOCK: usize = 128;
+
+/// A `State` whose next outputs have been made ahead.
+struct Source {
+    /// Its generator is past the whole block.
+    ahead: State,
+    used: usize,
+    block: [u64; BLOCK],
+}
+
+impl Source {
+    fn at(state: State) -> Self {
+        Self { ahead: state, used: BLOCK, block: [0; BLOCK] }
+    }
+
+    /// The state as single draws would have left it.
+    fn state(&self) -> State {
+        let mut state = self.ahead.clone();
+        state.rng.rewind((BLOCK - self.used) as u128);
+        state
+    }
+
+    #[inline(always)]
+    fn draw(&mut self) -> u64 {
+        let Some(&output) = self.block.get(self.used) else { return self.refill_and_draw() };
+        self.used += 1;
+        output
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refill_and_draw(&mut self) -> u64 {
+        self.ahead.rng.fill_u64(&mut self.block);
+        self.used = 1;
+        self.block[0]
+    }
+}
+
 /// # Safety
 ///
 /// `state` must be the pointer that `attach` gave NumPy, and the caller must hold the lock.
 #[inline(always)]
-unsafe fn locked<'a>(state: *mut c_void) -> &'a mut State {
+unsafe fn locked<'a>(state: *mut c_void) -> &'a mut Source {
     // SAFETY: the state is alive, as the module's comment says, and the lock makes this its only use.
     unsafe { &mut *state.cast() }
 }
 
-// A draw is wrapping arithmetic alone, so none of these can panic.
+// A draw is wrapping arithmetic on a block of fixed size, so none of these can panic.
 unsafe extern "C" fn next_uint64(state: *mut c_void) -> u64 {
     // SAFETY: NumPy passes back our pointer, and holds the lock.
-    unsafe { locked(state) }.rng.next_u64()
+    unsafe { locked(state) }.draw()
 }
 
 unsafe extern "C" fn next_uint32(state: *mut c_void) -> u32 {
     // SAFETY: NumPy passes back our pointer, and holds the lock.
-    let state = unsafe { locked(state) };
-    state.half.take().unwrap_or_else(|| {
-        let output = state.rng.next_u64();
-        state.half = Some((output >> 32) as u32);
+    let source = unsafe { locked(state) };
+    source.ahead.half.take().unwrap_or_else(|| {
+        let output = source.draw();
+        source.ahead.half = Some((output >> 32) as u32);
         output as u32
     })
 }
 
 unsafe extern "C" fn next_double(state: *mut c_void) -> f64 {
     // SAFETY: NumPy passes back our pointer, and holds the lock.
-    let output = unsafe { locked(state) }.rng.next_u64();
+    let output = unsafe { locked(state) }.draw();
     (output >> 11) as i64 as f64 / (1u64 << 53) as f64
 }
 
 /// The box gives the state one address for life, and the alignment that `u128` needs.
 #[derive(Debug)]
 #[pyclass(frozen, module = "onestroke._native")]
-pub struct Generator(Box<UnsafeCell<State>>);
+pub struct Generator(Box<UnsafeCell<Source>>);
 
 // SAFETY: methods run with the GIL and the lock held, and NumPy's calls with the lock held.
 unsafe impl Sync for Generator {}
 
 impl Generator {
     fn of(rng: OneStrokeRng, half: Option<u32>) -> Self {
-        Self(Box::new(UnsafeCell::new(State { rng, half })))
+        Self(Box::new(UnsafeCell::new(Source::at(State { rng, half }))))
     }
 
     fn get(&self) -> State {
         // SAFETY: the lock keeps NumPy out, the GIL other methods, and the borrow ends here.
-        unsafe { &*self.0.get() }.clone()
+        unsafe { &*self.0.get() }.state()
     }
 
     fn set(&self, state: State) {
         // SAFETY: as in `get`.
-        unsafe { *self.0.get() = state };
+        unsafe { *self.0.get() = Source::at(state) };
     }
 
     /// Moves the generator. A half that was left over belongs to the old place, so it goes.

@@ -60,6 +60,17 @@ def test_seeking(kind):
     assert raw(rng) == outputs[7:11]
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_outputs_made_ahead_never_show(kind):
+    rng, resumed = OneStrokeRng(1, **kind), OneStrokeRng()
+    f, x = rng.polynomial, rng.state["state"]["state"]
+    for _ in range(600):
+        resumed.state = rng.state
+        assert rng.state["state"]["state"] == x
+        assert raw(rng, 1) == raw(resumed, 1)
+        x = f(x)
+
+
 @pytest.mark.parametrize(
     "seek",
     [lambda r: r.advance(0), lambda r: r.set_position(3) or r, lambda r: r.jumped(0)],

@@ -43,7 +43,7 @@ pub fn with_tables() {
         }
     });
     compare("`fill` of 16,384, a state", fill, "Horner loop", horner, "7");
-    println!("\nThe tables take {} at 64 bits (floor: 64 KiB).", peak_memory(|| f.orbit()));
+    println!("\nThe tables take {} at 64 bits (at most 64 KiB).", peak_memory(|| f.orbit()));
 }
 
 pub fn without_tables() {

@@ -48,7 +48,7 @@ pub fn beside_the_paper() {
     row("Jump, 512 bits", ours, "the paper's list, measured", measured, "");
     println!(
         "\nAt 512 bits the count of products predicts {}. Heap at 4,096 bits: jump {}, distance {} \
-         (floor: 64 MiB).",
+         (at most 64 MiB).",
         duration(counted),
         peak_memory(jump),
         peak_memory(distance)
