@@ -31,8 +31,9 @@ pub fn count(name: &str, text: &str) -> Outcome<u128> {
     }
 }
 
-pub fn parse_polynomial(text: &str, width: Option<u32>) -> Outcome<DynPolynomial> {
-    DynPolynomial::parse(text, width).map_err(|error| Failure::in_text(error, text))
+pub fn parse_polynomial(text: &str, width: Option<u32>, out: &Output) -> Outcome<DynPolynomial> {
+    let parsed = out.progress.watch(|watch| DynPolynomial::parse_watched(text, width, watch));
+    parsed.map_err(|error| Failure::in_text(error, text))
 }
 
 pub fn width_in(text: &str) -> Outcome<Option<u32>> {
@@ -53,7 +54,7 @@ pub fn polynomial_text(argument: &str, out: &mut Output) -> Outcome<String> {
 }
 
 pub fn polynomial(argument: &str, width: Option<u32>, out: &mut Output) -> Outcome<DynPolynomial> {
-    parse_polynomial(&polynomial_text(argument, out)?, width)
+    parse_polynomial(&polynomial_text(argument, out)?, width, out)
 }
 
 pub fn check_one_list<'a>(arguments: impl IntoIterator<Item = &'a String>) -> Outcome {

@@ -11,7 +11,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::convert::{Integer, Natural, Operand, exception, exception_in};
-use crate::interrupt::released;
+use crate::interrupt::{released, released_with};
 
 type Words<'py> = PyReadwriteArray1<'py, u64>;
 /// The expression, value, required value, modulus, whether it is for a permutation, and whether it holds.
@@ -53,7 +53,8 @@ impl Engine {
     #[staticmethod]
     fn parse(py: Python<'_>, text: &str, width: Option<Integer>) -> PyResult<Self> {
         let width = width.map(Integer::width).transpose()?;
-        py.detach(|| DynPolynomial::parse(text, width)).map(Self).map_err(|e| exception_in(text, e))
+        let parse = |watch: Watch<'_>| DynPolynomial::parse_watched(text, width, watch);
+        released_with(py, parse, |error| exception_in(text, error)).map(Self)
     }
 
     #[staticmethod]
@@ -68,20 +69,26 @@ impl Engine {
         width: Integer,
     ) -> PyResult<Self> {
         let width = width.width()?;
-        released(py, |_| DynPolynomial::from_coefficients(width, &coefficients)).map(Self)
+        released(py, |watch| DynPolynomial::from_coefficients(width, &coefficients, watch))
+            .map(Self)
     }
 
     #[staticmethod]
-    fn random(degree: Integer, width: Integer, seed: Integer, permutation: bool) -> PyResult<Self> {
+    fn random(
+        py: Python<'_>,
+        degree: Integer,
+        width: Integer,
+        seed: Integer,
+        permutation: bool,
+    ) -> PyResult<Self> {
         let seed: u128 = seed.bounded("the seed", "2**128 - 1")?;
         let draw = match permutation {
             true => DynPolynomial::random_permutation,
             false => DynPolynomial::random_one_stroke,
         };
         let (width, degree) = (width.width()?, degree.bounded("the degree", 4096)?);
-        draw(width, degree, &mut OneStrokeRng::from_seed(seed.to_le_bytes()))
-            .map(Self)
-            .map_err(exception)
+        let mut rng = OneStrokeRng::from_seed(seed.to_le_bytes());
+        released(py, |watch| draw(width, degree, &mut rng, watch)).map(Self)
     }
 
     #[staticmethod]

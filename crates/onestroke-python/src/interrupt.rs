@@ -17,6 +17,15 @@ pub fn released<T: Send>(
     py: Python<'_>,
     work: impl FnOnce(Watch<'_>) -> Result<T, Error> + Send,
 ) -> PyResult<T> {
+    released_with(py, work, exception)
+}
+
+/// The same, with the caller's way to turn an error into an exception.
+pub fn released_with<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(Watch<'_>) -> Result<T, Error> + Send,
+    exception: impl FnOnce(Error) -> PyErr + Send,
+) -> PyResult<T> {
     py.detach(|| {
         let (next_check, raised) = (Cell::new(None), Cell::new(None));
         let report = |_| {

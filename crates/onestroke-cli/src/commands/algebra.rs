@@ -30,8 +30,8 @@ pub fn run(
             let (p, q) = (input::polynomial_text(&p, out)?, input::polynomial_text(&q, out)?);
             // One that names no width takes the other's.
             let (p_width, q_width) = (input::width_in(&p)?, input::width_in(&q)?);
-            let p = input::parse_polynomial(&p, width.or(p_width).or(q_width))?;
-            let q = input::parse_polynomial(&q, width.or(q_width).or(p_width))?;
+            let p = input::parse_polynomial(&p, width.or(p_width).or(q_width), out)?;
+            let q = input::parse_polynomial(&q, width.or(q_width).or(p_width), out)?;
             out.progress.watch(|watch| p.compose(&q, watch))?
         }
         Operation::Power { p, n } => {

@@ -27,7 +27,7 @@ pub fn check(poly: &str, width: Option<u32>, out: &mut Output) -> Outcome {
 }
 
 fn check_one(text: &str, width: Option<u32>, out: &mut Output) -> Outcome {
-    let f = input::parse_polynomial(text, width)?;
+    let f = input::parse_polynomial(text, width, out)?;
     let verdict = out.progress.watch(|watch| f.verdict(watch))?;
     out.either(
         |out| if out.hex { format!("{verdict:x}") } else { verdict.to_string() },

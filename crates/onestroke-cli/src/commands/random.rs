@@ -32,7 +32,10 @@ pub fn polynomials(args: &Random, width: u32, out: &mut Output) -> Outcome {
         false => DynPolynomial::random_one_stroke,
     };
     out.progress.expect(Some(count));
-    (0..count).try_for_each(|_| out.polynomial(&draw(width, degree, &mut rng)?))
+    (0..count).try_for_each(|_| {
+        let f = out.progress.watch(|watch| draw(width, degree, &mut rng, watch))?;
+        out.polynomial(&f)
+    })
 }
 
 pub fn stream(args: &Stream, width: Option<u32>, out: &mut Output) -> Outcome {
@@ -73,7 +76,8 @@ fn generator(
     let mut rng = seeded(&args.seed)?;
     if let Some(poly) = &args.poly {
         let text = input::polynomial_text(poly, out)?;
-        let f = input::parse_polynomial(&text, width.or(input::width_in(&text)?).or(Some(128)))?;
+        let f =
+            input::parse_polynomial(&text, width.or(input::width_in(&text)?).or(Some(128)), out)?;
         rng = rng.with_polynomial(OneStroke::try_from(&f)?)?;
     } else if width.is_some_and(|width| width != 128) {
         return Err(Failure::bad("the generator's width is 128 bits"));

@@ -7,7 +7,7 @@ use rand_core::Rng;
 
 use super::permutation::Permutation;
 use super::random;
-use crate::watch::unwatched;
+use crate::watch::{Watch, unwatched};
 use crate::{Error, Orbit, Polynomial, Word};
 
 /// A polynomial whose one cycle visits all 2^w states. Its methods use no tables.
@@ -41,7 +41,7 @@ impl<W: Word> OneStroke<W> {
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn random<R: Rng + ?Sized>(width: u32, degree: usize, rng: &mut R) -> Result<Self, Error> {
-        random::draw(width, degree, true, rng).map(|f| Self(Permutation(f)))
+        random::draw(width, degree, true, rng, Watch::SILENT).map(|f| Self(Permutation(f)))
     }
 
     /// The number of steps from `x` to `y`, below 2^w.

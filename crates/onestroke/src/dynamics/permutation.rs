@@ -7,7 +7,7 @@ use rand_core::Rng;
 
 use super::random;
 use crate::polynomial::lift;
-use crate::watch::unwatched;
+use crate::watch::{Watch, unwatched};
 use crate::{Error, Polynomial, Word};
 
 /// A polynomial that permutes the states, so that every step can be undone.
@@ -39,7 +39,7 @@ impl<W: Word> Permutation<W> {
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn random<R: Rng + ?Sized>(width: u32, degree: usize, rng: &mut R) -> Result<Self, Error> {
-        random::draw(width, degree, false, rng).map(Self)
+        random::draw(width, degree, false, rng, Watch::SILENT).map(Self)
     }
 
     /// The state before `y`, in O(log w) evaluations.

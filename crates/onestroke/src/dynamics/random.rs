@@ -11,6 +11,7 @@ use rand_core::Rng;
 use crate::error::out_of_range;
 use crate::polynomial::check_width;
 use crate::polynomial::criteria::{Residues, apply_repair};
+use crate::watch::Watch;
 use crate::{Error, Polynomial, Word};
 
 const MAX_DEGREE: usize = 4096;
@@ -20,6 +21,7 @@ pub(crate) fn draw<W: Word, R: Rng + ?Sized>(
     degree: usize,
     one_stroke: bool,
     rng: &mut R,
+    watch: Watch<'_>,
 ) -> Result<Polynomial<W>, Error> {
     check_width(width, W::WORD_BITS)?;
     if !(1..=MAX_DEGREE).contains(&degree) {
@@ -31,7 +33,7 @@ pub(crate) fn draw<W: Word, R: Rng + ?Sized>(
         let repairs: Vec<_> = residues.repairs(4.min(degree + 1), one_stroke).collect();
         apply_repair(&mut coefficients, repairs[(rng.next_u64() % repairs.len() as u64) as usize]);
         if coefficients[degree] != W::NIL {
-            return Ok(Polynomial::from_vec(width, coefficients));
+            return Ok(Polynomial::from_vec_watched(width, coefficients, watch)?);
         }
     }
 }

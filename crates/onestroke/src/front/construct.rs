@@ -12,7 +12,7 @@ use super::{DynPolynomial, convert};
 use crate::dynamics::random;
 use crate::error::out_of_range;
 use crate::polynomial::interpolate::reduced_form;
-use crate::watch::unwatched;
+use crate::watch::Watch;
 use crate::{Error, OneStroke, Polynomial, Word};
 
 impl DynPolynomial {
@@ -35,14 +35,31 @@ impl DynPolynomial {
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn parse(text: &str, width: Option<u32>) -> Result<Self, Error> {
+        Self::parse_watched(text, width, Watch::SILENT)
+    }
+
+    /// [`parse`](Self::parse) with progress, since a degree in the thousands can take seconds.
+    ///
+    /// ```
+    /// use core::ops::ControlFlow;
+    /// use onestroke::{Error, front::{DynPolynomial, Watch}};
+    ///
+    /// let give_up = |_done: f64| ControlFlow::Break(());
+    /// let f = DynPolynomial::parse_watched("x^65537", Some(2048), Watch::new(&give_up));
+    /// assert_eq!(f, Err(Error::Interrupted));
+    /// ```
+    pub fn parse_watched(text: &str, width: Option<u32>, watch: Watch<'_>) -> Result<Self, Error> {
         width.map(check_width).transpose()?;
         let formula = Formula::read(text)?;
         let width = width.or(formula.width()).unwrap_or(DEFAULT_WIDTH);
-        match text::expand(&formula.at_width(width)?, width)? {
-            Expansion::Coefficients(coefficients) => Self::from_coefficients(width, &coefficients),
+        let (expanding, reducing) = (watch.part(0, 2), watch.part(1, 2));
+        match text::expand(&formula.at_width(width)?, width, expanding)? {
+            Expansion::Coefficients(coefficients) => {
+                Self::from_coefficients(width, &coefficients, reducing)
+            }
             Expansion::Values(values) => with_word!(width, W => {
                 let values = values.iter().map(convert::wrap::<W>).collect();
-                let coefficients = unwatched(|watch| reduced_form(width, values, watch));
+                let coefficients = reduced_form(width, values, reducing)?;
                 Ok(Self::new(Polynomial::from_vec(width, coefficients)))
             }),
         }
@@ -58,13 +75,17 @@ impl DynPolynomial {
     /// number times the width, or times 64 if that is more, may be 2^25 at most.
     ///
     /// ```
-    /// use onestroke::front::DynPolynomial;
+    /// use onestroke::front::{DynPolynomial, Watch};
     ///
-    /// let f = DynPolynomial::from_coefficients(8, &[(-1).into(), 5.into()])?;
+    /// let f = DynPolynomial::from_coefficients(8, &[(-1).into(), 5.into()], Watch::SILENT)?;
     /// assert_eq!(f.to_string(), "5*x + 255");
     /// # Ok::<(), onestroke::Error>(())
     /// ```
-    pub fn from_coefficients(width: u32, coefficients: &[BigInt]) -> Result<Self, Error> {
+    pub fn from_coefficients(
+        width: u32,
+        coefficients: &[BigInt],
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         with_word!(width, W => {
             check_degree(width, coefficients.len().saturating_sub(1), "the polynomial")?;
             let most = MAX_COEFFICIENT_BITS / width.max(64) as usize;
@@ -72,33 +93,49 @@ impl DynPolynomial {
                 return Err(out_of_range!("at {width} bits the limit is {most} coefficients"));
             }
             let coefficients = coefficients.iter().map(convert::wrap::<W>).collect();
-            Ok(Self::new(Polynomial::from_vec(width, coefficients)))
+            Ok(Self::new(Polynomial::from_vec_watched(width, coefficients, watch)?))
         })
     }
 
     /// A uniform draw from the one-stroke polynomials of exactly this degree, from 1 to 4,096.
     ///
     /// ```
-    /// use onestroke::{OneStrokeRng, front::DynPolynomial, rand_core::SeedableRng};
+    /// use onestroke::{OneStrokeRng, front::{DynPolynomial, Watch}, rand_core::SeedableRng};
     ///
     /// let mut rng = OneStrokeRng::seed_from_u64(1);
-    /// assert!(DynPolynomial::random_one_stroke(1000, 3, &mut rng)?.is_one_stroke());
-    /// assert!(DynPolynomial::random_permutation(1000, 3, &mut rng)?.is_permutation());
+    /// assert!(DynPolynomial::random_one_stroke(1000, 3, &mut rng, Watch::SILENT)?.is_one_stroke());
+    /// assert!(DynPolynomial::random_permutation(1000, 3, &mut rng, Watch::SILENT)?.is_permutation());
     /// # Ok::<(), onestroke::Error>(())
     /// ```
-    pub fn random_one_stroke(width: u32, degree: usize, rng: &mut dyn Rng) -> Result<Self, Error> {
-        Self::random(width, degree, true, rng)
+    pub fn random_one_stroke(
+        width: u32,
+        degree: usize,
+        rng: &mut dyn Rng,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        Self::random(width, degree, true, rng, watch)
     }
 
     /// The same for permutations. See [`random_one_stroke`](Self::random_one_stroke).
-    pub fn random_permutation(width: u32, degree: usize, rng: &mut dyn Rng) -> Result<Self, Error> {
-        Self::random(width, degree, false, rng)
+    pub fn random_permutation(
+        width: u32,
+        degree: usize,
+        rng: &mut dyn Rng,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        Self::random(width, degree, false, rng, watch)
     }
 
-    fn random(width: u32, degree: usize, full: bool, rng: &mut dyn Rng) -> Result<Self, Error> {
+    fn random(
+        width: u32,
+        degree: usize,
+        full: bool,
+        rng: &mut dyn Rng,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         with_word!(width, W => {
             check_degree(width, degree, "the polynomial")?;
-            random::draw::<W, _>(width, degree, full, rng).map(Self::new)
+            random::draw::<W, _>(width, degree, full, rng, watch).map(Self::new)
         })
     }
 }

@@ -44,10 +44,14 @@ pub struct Verdict {
 
 pub(super) fn judge<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Verdict> {
     let one_stroke = f.is_one_stroke();
-    let mut instead = None;
+    let (mut instead, mut suggestion) = (None, None);
     if !one_stroke {
-        let facts: Vec<String> = collision(f).into_iter().chain(cycles(f, watch)?).collect();
+        let facts: Vec<String> =
+            collision(f).into_iter().chain(cycles(f, watch.part(0, 2))?).collect();
         instead = Some(facts.join("; "));
+        let nearby =
+            Polynomial::from_vec_watched(f.width(), f.nearest_one_stroke(), watch.part(1, 2))?;
+        suggestion = Some(DynPolynomial::new(nearby));
     }
     Ok(Verdict {
         width: f.width(),
@@ -55,7 +59,7 @@ pub(super) fn judge<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Ver
         permutation: f.is_permutation(),
         conditions: f.conditions(),
         instead,
-        suggestion: (!one_stroke).then(|| DynPolynomial::new(f.nearest_one_stroke())),
+        suggestion,
     })
 }
 

@@ -161,10 +161,10 @@ impl<W: Word> Polynomial<W> {
         }
     }
 
-    /// A one-stroke polynomial that differs only in the two low bits of a0 … a3. It keeps the
-    /// degree if it can, then changes as few coefficients as it can, then as little.
+    /// The coefficients of a one-stroke polynomial that differs only in the two low bits of
+    /// a0 … a3. It keeps the degree if it can, then changes as few as it can, then as little.
     #[cfg(feature = "front")]
-    pub(crate) fn nearest_one_stroke(&self) -> Self {
+    pub(crate) fn nearest_one_stroke(&self) -> alloc::vec::Vec<W> {
         let residues = self.residues();
         let mut coefficients = self.coefficients().to_vec();
         coefficients.resize(coefficients.len().max(4), W::NIL);
@@ -178,6 +178,6 @@ impl<W: Word> Polynomial<W> {
             (degree_change, changes.iter().filter(|&&c| c != 0).count(), changes.iter().sum::<u8>())
         });
         apply_repair(&mut coefficients, best.expect("a0 to a3 can meet all the conditions"));
-        Self::from_vec(self.width(), coefficients)
+        coefficients
     }
 }

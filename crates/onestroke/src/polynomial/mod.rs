@@ -57,20 +57,34 @@ impl<W: Word> Polynomial<W> {
         Ok(Self::from_vec(width, coefficients.to_vec()))
     }
 
-    pub(crate) fn from_vec(width: u32, mut coefficients: Vec<W>) -> Self {
+    pub(crate) fn from_vec(width: u32, coefficients: Vec<W>) -> Self {
+        unwatched(|watch| Self::from_vec_watched(width, coefficients, watch))
+    }
+
+    /// The work is long only for a degree above the width.
+    pub(crate) fn from_vec_watched(
+        width: u32,
+        mut coefficients: Vec<W>,
+        watch: Watch<'_>,
+    ) -> Watched<Self> {
         trim(&mut coefficients, width);
         let points = interpolate::points_needed(width);
         let shortened = (coefficients.len() > points).then(|| {
-            let values = (0..points as u64).map(|x| eval::at_small(&coefficients, x)).collect();
-            unwatched(|watch| interpolate::reduced_form(width, values, watch))
+            let value = |x| {
+                watch.part(0, 2).tick(x, points)?;
+                Ok(eval::at_small(&coefficients, x as u64))
+            };
+            let values = (0..points).map(value).collect::<Watched<_>>()?;
+            interpolate::reduced_form(width, values, watch.part(1, 2))
         });
+        let shortened = shortened.transpose()?;
         let terms = shortened.as_deref().unwrap_or(&coefficients);
         let sum = |first: usize, step: usize, count: usize| {
             terms.iter().skip(first).step_by(step).take(count).fold(0, |sum, a| sum ^ a.parity())
         };
         let parities = [sum(0, 1, 1) as u8, sum(0, 1, usize::MAX) as u8];
         let odd_slopes = [sum(1, 2, 1) == 1, sum(1, 2, usize::MAX) == 1];
-        Self { width, coefficients, shortened, parities, odd_slopes }
+        Ok(Self { width, coefficients, shortened, parities, odd_slopes })
     }
 
     /// The number of bits in a state. See [`new`](Self::new) for an example.

@@ -20,7 +20,7 @@ fn parse(text: &str, width: u32) -> DynPolynomial {
 
 fn maps(seed: u64, count: u64) -> impl Iterator<Item = (DynPolynomial, Graph)> {
     let one_strokes = (1..=12).map(|width| {
-        let f = DynPolynomial::random_one_stroke(width, 3, &mut seeded(1)).unwrap();
+        let f = DynPolynomial::random_one_stroke(width, 3, &mut seeded(1), SILENT).unwrap();
         let coefficients: Vec<u64> =
             f.coefficients().iter().map(|a| a.try_into().unwrap()).collect();
         (f, Graph::new(&coefficients, width))
@@ -141,7 +141,7 @@ fn every_word_size_agrees_with_num_bigint() {
     for width in
         (6..=14).flat_map(|k| [(1 << k) - 1, 1 << k, (1 << k) + 1]).filter(|&w| w <= 16_384)
     {
-        let f = DynPolynomial::random_one_stroke(width, 3, &mut rng).unwrap();
+        let f = DynPolynomial::random_one_stroke(width, 3, &mut rng, SILENT).unwrap();
         let x = random_big(&mut rng, width);
         let y: BigInt = (0..5).fold(x.clone(), |x, _| horner(&f.coefficients(), &x, width)).into();
         assert_eq!(f.jump(&y, &(-5).into(), SILENT), Ok(x.clone()), "{width}");
@@ -216,7 +216,12 @@ fn long_work_reports_and_stops() {
     let mut observed = Observations::new(1024).unwrap();
     (0..99).for_each(|x| observed.push(&x.into()).unwrap());
     type Job<'a> = &'a dyn Fn(Watch<'_>) -> Option<Error>;
-    let jobs: [Job<'_>; 7] = [
+    let jobs: [Job<'_>; 12] = [
+        &|watch| DynPolynomial::parse_watched("x^65537", Some(1024), watch).err(),
+        &|watch| DynPolynomial::parse_watched("(x+3)^1000", Some(1024), watch).err(),
+        &|watch| DynPolynomial::from_coefficients(1024, &vec![1.into(); 2000], watch).err(),
+        &|watch| DynPolynomial::random_one_stroke(1024, 2000, &mut seeded(1), watch).err(),
+        &|watch| parse("x^600", 512).verdict(watch).err(),
         &|watch| f.jump(&0.into(), &far, watch).err(),
         &|watch| f.distance(&0.into(), &far, watch).err(),
         &|watch| f.inverse(watch).err(),

@@ -181,7 +181,9 @@ fn what_is_printed_reads_back() {
         let width = *[1, 2, 7, 63, 64, 65, 128, 129, 1000, 3000].choose(&mut rng).unwrap();
         let coefficients: Vec<BigInt> =
             skewed(&mut rng, width).into_iter().map(Into::into).collect();
-        let f = DynPolynomial::from_coefficients(width, &coefficients).unwrap();
+        let f =
+            DynPolynomial::from_coefficients(width, &coefficients, onestroke::front::Watch::SILENT)
+                .unwrap();
         for (text, given) in [
             (f.to_string(), Some(width)),
             (format!("{f:x}"), Some(width)),

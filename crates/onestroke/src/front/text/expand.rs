@@ -12,6 +12,7 @@ use crate::Error;
 use crate::error::out_of_range;
 use crate::front::limits::{ANY_DEGREE_WIDTH, TEXT_WORK, WRITTEN_DEGREE, check_degree};
 use crate::polynomial::interpolate::points_needed;
+use crate::watch::{Watch, Watched};
 
 const TOO_MUCH_WORK: &str = "working this out would take more than the limit of 2^30 word products";
 
@@ -48,37 +49,51 @@ impl Budget {
 /// Coefficients by power. A value at a point is a constant polynomial.
 type Sparse = BTreeMap<usize, BigInt>;
 
-struct Ring {
+struct Ring<'a> {
     width: u64,
     mask: BigUint,
     budget: Budget,
     variable: Sparse,
+    watch: Watch<'a>,
+    /// Tells a stop by the watch from the end of the budget.
+    stopped: Watched<()>,
 }
 
-pub(in crate::front) fn expand(node: &Node, width: u32) -> Result<Expansion, Error> {
+pub(in crate::front) fn expand(
+    node: &Node,
+    width: u32,
+    watch: Watch<'_>,
+) -> Result<Expansion, Error> {
     let degree = node.degree();
     check_degree(width, degree, "the polynomial")?;
-    let evaluate = |variable: (usize, BigInt), work: u64| {
+    let evaluate = |variable: (usize, BigInt), work: u64, watch: Watch<'_>| {
         let mask = (BigUint::from(1u8) << width) - 1u8;
-        Ring { width: width.into(), mask, budget: Budget(work), variable: [variable].into() }
-            .evaluate(node)
+        let (width, budget, variable) = (width.into(), Budget(work), [variable].into());
+        let mut ring = Ring { width, mask, budget, variable, watch, stopped: Ok(()) };
+        let terms = ring.evaluate(node);
+        ring.stopped.map(|()| terms)
     };
-    let expanded = (degree <= WRITTEN_DEGREE).then(|| evaluate((1, 1.into()), TEXT_WORK));
-    if let Some(terms) = expanded.flatten() {
+    let expanded =
+        (degree <= WRITTEN_DEGREE).then(|| evaluate((1, 1.into()), TEXT_WORK, watch.part(0, 2)));
+    if let Some(terms) = expanded.transpose()?.flatten() {
         let mut coefficients = vec![BigInt::ZERO; degree + 1];
         terms.into_iter().for_each(|(power, a)| coefficients[power] = a);
         return Ok(Expansion::Coefficients(coefficients));
     }
+    let too_much = || out_of_range!("{TOO_MUCH_WORK}");
+    if width > ANY_DEGREE_WIDTH {
+        return Err(too_much());
+    }
     let points = points_needed(width).min(degree.saturating_add(1));
     let value = |x: usize| {
-        let mut constant = evaluate((0, x.into()), TEXT_WORK / points as u64)?;
-        Some(constant.remove(&0).unwrap_or_default())
+        let watch = watch.part(points + x, 2 * points);
+        let constant = evaluate((0, x.into()), TEXT_WORK / points as u64, watch)?;
+        Ok(constant.ok_or_else(too_much)?.remove(&0).unwrap_or_default())
     };
-    let values = (width <= ANY_DEGREE_WIDTH).then(|| (0..points).map(value).collect());
-    values.flatten().map(Expansion::Values).ok_or_else(|| out_of_range!("{TOO_MUCH_WORK}"))
+    (0..points).map(value).collect::<Result<_, _>>().map(Expansion::Values)
 }
 
-impl Ring {
+impl Ring<'_> {
     fn evaluate(&mut self, node: &Node) -> Option<Sparse> {
         let one = || Sparse::from([(0, 1.into())]);
         let terms = match node {
@@ -120,6 +135,9 @@ impl Ring {
         self.budget.spend_many((a.len() * b.len() + 1) as u64, Self::bits(a), Self::bits(b))?;
         let mut product = Sparse::new();
         for (i, a) in a {
+            // How many products remain is not known, so the share stays where it is.
+            self.stopped = self.watch.tick(0, 1);
+            self.stopped.as_ref().ok()?;
             for (j, b) in b {
                 *product.entry(i + j).or_default() += a * b;
             }
