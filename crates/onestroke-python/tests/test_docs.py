@@ -35,7 +35,7 @@ def test_everything_public_has_a_docstring_and_its_examples_run():
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_sessions_print_what_they_show(page):
+def test_examples_print_what_they_show(page):
     run_examples("\n".join(blocks(page, "pycon")), page)
 
 
