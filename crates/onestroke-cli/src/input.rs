@@ -32,7 +32,7 @@ pub fn count(name: &str, text: &str) -> Outcome<u128> {
 }
 
 pub fn parse_polynomial(text: &str, width: Option<u32>, out: &Output) -> Outcome<DynPolynomial> {
-    let parsed = out.progress.watch(|watch| DynPolynomial::parse_watched(text, width, watch));
+    let parsed = out.progress.watch(|watch| DynPolynomial::parse(text, width, watch));
     parsed.map_err(|error| Failure::in_text(error, text))
 }
 

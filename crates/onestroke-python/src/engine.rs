@@ -53,7 +53,7 @@ impl Engine {
     #[staticmethod]
     fn parse(py: Python<'_>, text: &str, width: Option<Integer>) -> PyResult<Self> {
         let width = width.map(Integer::width).transpose()?;
-        let parse = |watch: Watch<'_>| DynPolynomial::parse_watched(text, width, watch);
+        let parse = |watch: Watch<'_>| DynPolynomial::parse(text, width, watch);
         released_with(py, parse, |error| exception_in(text, error)).map(Self)
     }
 

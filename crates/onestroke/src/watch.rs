@@ -13,7 +13,7 @@ use crate::{Error, Word};
 use core::ops::ControlFlow;
 use onestroke::{Error, front::{DynPolynomial, Watch, parse_integer}};
 
-let f = DynPolynomial::parse("4x^3 + x + 1", Some(4096))?;
+let f = DynPolynomial::parse("4x^3 + x + 1", Some(4096), Watch::SILENT)?;
 let give_up = |_done: f64| ControlFlow::Break(());
 let far = f.jump(&0.into(), &parse_integer("10^1000")?, Watch::new(&give_up));
 assert_eq!(far, Err(Error::Interrupted));

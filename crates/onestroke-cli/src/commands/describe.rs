@@ -1,7 +1,7 @@
 //! `check`, `cycles` and `presets`: what a map is like as a whole.
 
 use onestroke::Preset;
-use onestroke::front::{DynPolynomial, Verdict};
+use onestroke::front::{DynPolynomial, Verdict, Watch};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome};
@@ -72,7 +72,7 @@ pub fn cycles(poly: &str, width: Option<u32>, out: &mut Output) -> Outcome {
 pub fn presets(out: &mut Output) -> Outcome {
     let name_width = Preset::all().iter().map(|preset| preset.name.len()).max().unwrap_or(0);
     for Preset { name, width, note, .. } in Preset::all() {
-        let f = DynPolynomial::parse(name, None)?;
+        let f = DynPolynomial::parse(name, None, Watch::SILENT)?;
         out.either(
             |out| format!("{name:name_width$} {width:3}  {}  # {note}", out.polynomial_text(&f)),
             |out| {

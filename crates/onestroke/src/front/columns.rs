@@ -19,7 +19,7 @@ const BLOCK: usize = 512;
 /// ```
 /// use onestroke::front::{Column, DynPolynomial, Watch};
 ///
-/// let f = DynPolynomial::parse("4x^3 + x + 1", Some(4))?;
+/// let f = DynPolynomial::parse("4x^3 + x + 1", Some(4), Watch::SILENT)?;
 /// let (six, mut out) = (6.into(), [0; 2]);
 /// f.jump_all(Column::Constant(&six), Column::Signed(&[7, -1]), &mut out, Watch::SILENT)?;
 /// assert_eq!(out, [9, 1]);

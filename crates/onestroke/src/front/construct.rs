@@ -27,28 +27,15 @@ impl DynPolynomial {
     /// replaces a preset's, but must agree with a modulus or mask in the text.
     ///
     /// ```
-    /// use onestroke::front::DynPolynomial;
+    /// use onestroke::front::{DynPolynomial, Watch};
     ///
     /// let line = "seed = (seed * 0x5DEECE66DL + 0xBL) & ((1L << 48) - 1);";
-    /// assert_eq!(DynPolynomial::parse(line, None)?, DynPolynomial::parse("java", None)?);
+    /// let java = DynPolynomial::parse("java", None, Watch::SILENT)?;
+    /// assert_eq!(DynPolynomial::parse(line, None, Watch::SILENT)?, java);
     /// assert_eq!(DynPolynomial::width_in(line)?, Some(48));
     /// # Ok::<(), onestroke::Error>(())
     /// ```
-    pub fn parse(text: &str, width: Option<u32>) -> Result<Self, Error> {
-        Self::parse_watched(text, width, Watch::SILENT)
-    }
-
-    /// [`parse`](Self::parse) with progress, since a degree in the thousands can take seconds.
-    ///
-    /// ```
-    /// use core::ops::ControlFlow;
-    /// use onestroke::{Error, front::{DynPolynomial, Watch}};
-    ///
-    /// let give_up = |_done: f64| ControlFlow::Break(());
-    /// let f = DynPolynomial::parse_watched("x^65537", Some(2048), Watch::new(&give_up));
-    /// assert_eq!(f, Err(Error::Interrupted));
-    /// ```
-    pub fn parse_watched(text: &str, width: Option<u32>, watch: Watch<'_>) -> Result<Self, Error> {
+    pub fn parse(text: &str, width: Option<u32>, watch: Watch<'_>) -> Result<Self, Error> {
         width.map(check_width).transpose()?;
         let formula = Formula::read(text)?;
         let width = width.or(formula.width()).unwrap_or(DEFAULT_WIDTH);

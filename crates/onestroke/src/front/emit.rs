@@ -24,9 +24,9 @@ impl DynPolynomial {
     /// The source of a function `f` that takes one step, by Horner's rule.
     ///
     /// ```
-    /// use onestroke::front::{DynPolynomial, Language};
+    /// use onestroke::front::{DynPolynomial, Language, Watch};
     ///
-    /// let source = DynPolynomial::parse("5x + 1", Some(8))?.emit(Language::Python);
+    /// let source = DynPolynomial::parse("5x + 1", Some(8), Watch::SILENT)?.emit(Language::Python);
     /// assert!(source.contains("y = (y * x + 0x1) & mask"));
     /// # Ok::<(), onestroke::Error>(())
     /// ```

@@ -6,7 +6,7 @@
 //! ```
 //! use onestroke::front::{DynPolynomial, Watch, parse_integer};
 //!
-//! let f = DynPolynomial::parse("2x² + 3x + 1 mod 2^512", None)?;
+//! let f = DynPolynomial::parse("2x² + 3x + 1 mod 2^512", None, Watch::SILENT)?;
 //! let (zero, steps) = (0.into(), parse_integer("10^150")?);
 //! let far = f.jump(&zero, &steps, Watch::SILENT)?.into();
 //! assert_eq!(&f.distance(&zero, &far, Watch::SILENT)?, steps.magnitude());
@@ -58,7 +58,7 @@ pub use verdict::Verdict;
 /// ```
 /// use onestroke::front::{DynPolynomial, Watch};
 ///
-/// let f = DynPolynomial::parse("5x + 1", Some(8))?;
+/// let f = DynPolynomial::parse("5x + 1", Some(8), Watch::SILENT)?;
 /// assert_eq!((f.width(), f.degree()), (8, 1));
 /// assert_eq!(f.coefficients(), [1u8.into(), 5u8.into()]);
 /// assert!(f.is_permutation() && f.is_one_stroke());

@@ -11,7 +11,8 @@ use crate::ResidueClass;
 /// ```
 /// use onestroke::front::{DynPolynomial, Watch};
 ///
-/// let roots = DynPolynomial::parse("x^2", Some(4))?.preimages(&4.into(), Watch::SILENT)?;
+/// let square = DynPolynomial::parse("x^2", Some(4), Watch::SILENT)?;
+/// let roots = square.preimages(&4.into(), Watch::SILENT)?;
 /// assert_eq!((&roots.classes()[0].residue, roots.classes()[0].bits), (&2u8.into(), 2));
 /// assert_eq!(roots.states(64), Some([2u8, 6, 10, 14].map(Into::into).to_vec()));
 /// assert_eq!(roots.states(3), None);

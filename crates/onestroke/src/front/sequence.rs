@@ -19,7 +19,7 @@ use crate::{Error, Period, Word};
 /// ```
 /// use onestroke::front::{DynPolynomial, Watch};
 ///
-/// let f = DynPolynomial::parse("4x^3 + x + 1", Some(4))?;
+/// let f = DynPolynomial::parse("4x^3 + x + 1", Some(4), Watch::SILENT)?;
 /// let mut states = f.sequence(&0.into(), &2.into(), &4.into(), 6, Watch::SILENT)?;
 /// assert_eq!(states.repeats_after(), Some(4));
 /// assert_eq!(states.next_state(Watch::SILENT)?, Some(6u8.into()));

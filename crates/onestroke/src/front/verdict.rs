@@ -20,7 +20,7 @@ const CYCLES_WIDTH: u32 = 256;
 /// ```
 /// use onestroke::front::{DynPolynomial, Watch};
 ///
-/// let verdict = DynPolynomial::parse("5x + 2", None)?.verdict(Watch::SILENT)?;
+/// let verdict = DynPolynomial::parse("5x + 2", None, Watch::SILENT)?.verdict(Watch::SILENT)?;
 /// assert!(verdict.permutation && !verdict.one_stroke);
 /// assert_eq!(verdict.suggestion.unwrap().to_string(), "5*x + 1");
 /// # Ok::<(), onestroke::Error>(())
@@ -49,9 +49,7 @@ pub(super) fn judge<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Ver
         let facts: Vec<String> =
             collision(f).into_iter().chain(cycles(f, watch.part(0, 2))?).collect();
         instead = Some(facts.join("; "));
-        let nearby =
-            Polynomial::from_vec_watched(f.width(), f.nearest_one_stroke(), watch.part(1, 2))?;
-        suggestion = Some(DynPolynomial::new(nearby));
+        suggestion = Some(DynPolynomial::new(f.nearest_one_stroke(watch.part(1, 2))?));
     }
     Ok(Verdict {
         width: f.width(),

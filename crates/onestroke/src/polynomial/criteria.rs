@@ -6,6 +6,8 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+#[cfg(feature = "front")]
+use crate::watch::{Watch, Watched};
 use crate::{Error, Polynomial, Word};
 
 /// One congruence on the coefficients a0, a1, …, with the value that it has.
@@ -161,10 +163,10 @@ impl<W: Word> Polynomial<W> {
         }
     }
 
-    /// The coefficients of a one-stroke polynomial that differs only in the two low bits of
-    /// a0 … a3. It keeps the degree if it can, then changes as few as it can, then as little.
+    /// A one-stroke polynomial that differs only in the two low bits of a0 … a3. It keeps the
+    /// degree if it can, then changes as few coefficients as it can, then as little.
     #[cfg(feature = "front")]
-    pub(crate) fn nearest_one_stroke(&self) -> alloc::vec::Vec<W> {
+    pub(crate) fn nearest_one_stroke(&self, watch: Watch<'_>) -> Watched<Self> {
         let residues = self.residues();
         let mut coefficients = self.coefficients().to_vec();
         coefficients.resize(coefficients.len().max(4), W::NIL);
@@ -178,6 +180,6 @@ impl<W: Word> Polynomial<W> {
             (degree_change, changes.iter().filter(|&&c| c != 0).count(), changes.iter().sum::<u8>())
         });
         apply_repair(&mut coefficients, best.expect("a0 to a3 can meet all the conditions"));
-        coefficients
+        Self::from_vec_watched(self.width(), coefficients, watch)
     }
 }

@@ -70,14 +70,10 @@ impl<W: Word> Polynomial<W> {
         trim(&mut coefficients, width);
         let points = interpolate::points_needed(width);
         let shortened = (coefficients.len() > points).then(|| {
-            let value = |x| {
-                watch.part(0, 2).tick(x, points)?;
-                Ok(eval::at_small(&coefficients, x as u64))
-            };
-            let values = (0..points).map(value).collect::<Watched<_>>()?;
-            interpolate::reduced_form(width, values, watch.part(1, 2))
+            let value = |x: W, _: Watch<'_>| Ok(eval::at_small(&coefficients, x.low_u64()));
+            Self::tabulate(width, points, watch, value)
         });
-        let shortened = shortened.transpose()?;
+        let shortened = shortened.transpose()?.map(|reduced| reduced.coefficients);
         let terms = shortened.as_deref().unwrap_or(&coefficients);
         let sum = |first: usize, step: usize, count: usize| {
             terms.iter().skip(first).step_by(step).take(count).fold(0, |sum, a| sum ^ a.parity())

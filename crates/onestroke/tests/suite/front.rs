@@ -15,7 +15,7 @@ use crate::slow::{Graph, horner, random_big, seeded, two_to};
 const SILENT: Watch<'static> = Watch::SILENT;
 
 fn parse(text: &str, width: u32) -> DynPolynomial {
-    DynPolynomial::parse(text, Some(width)).unwrap()
+    DynPolynomial::parse(text, Some(width), SILENT).unwrap()
 }
 
 fn maps(seed: u64, count: u64) -> impl Iterator<Item = (DynPolynomial, Graph)> {
@@ -217,8 +217,8 @@ fn long_work_reports_and_stops() {
     (0..99).for_each(|x| observed.push(&x.into()).unwrap());
     type Job<'a> = &'a dyn Fn(Watch<'_>) -> Option<Error>;
     let jobs: [Job<'_>; 12] = [
-        &|watch| DynPolynomial::parse_watched("x^65537", Some(1024), watch).err(),
-        &|watch| DynPolynomial::parse_watched("(x+3)^1000", Some(1024), watch).err(),
+        &|watch| DynPolynomial::parse("x^65537", Some(1024), watch).err(),
+        &|watch| DynPolynomial::parse("(x+3)^1000", Some(1024), watch).err(),
         &|watch| DynPolynomial::from_coefficients(1024, &vec![1.into(); 2000], watch).err(),
         &|watch| DynPolynomial::random_one_stroke(1024, 2000, &mut seeded(1), watch).err(),
         &|watch| parse("x^600", 512).verdict(watch).err(),
@@ -260,7 +260,7 @@ fn algebra_beyond_its_limit_is_refused_and_degree_1_is_not() {
 #[test]
 fn presets_are_what_they_claim() {
     for preset in Preset::all() {
-        let f = DynPolynomial::parse(preset.name, None).unwrap();
+        let f = DynPolynomial::parse(preset.name, None, SILENT).unwrap();
         let fails =
             ["several cycles", "not a permutation"].map(|claim| preset.note.contains(claim));
         assert_eq!(
@@ -279,7 +279,7 @@ fn presets_are_what_they_claim() {
         ("coveyou", 610_239_002, 102_717_324, 1_457_858_954),
         ("mcnp", 1, 123_456, 260_251_000_190_209),
     ] {
-        let f = DynPolynomial::parse(name, None).unwrap();
+        let f = DynPolynomial::parse(name, None, SILENT).unwrap();
         assert_eq!(f.jump(&from.into(), &steps.into(), SILENT), Ok(to.into()));
         assert_eq!(f.distance(&from.into(), &to.into(), SILENT), Ok(steps.into()));
     }

@@ -1,7 +1,7 @@
 //! Reading polynomials and integers.
 
 use onestroke::Error;
-use onestroke::front::{DynPolynomial, parse_integer};
+use onestroke::front::{DynPolynomial, Watch, parse_integer};
 use onestroke::num_bigint::{BigInt, BigUint};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -9,7 +9,10 @@ use rand::seq::IndexedRandom;
 use crate::slow::{cases, random_big, seeded, skewed, two_to};
 
 fn read(text: &str) -> String {
-    format!("{:?}", DynPolynomial::parse(text, None).unwrap_or_else(|e| panic!("{text}: {e}")))
+    format!(
+        "{:?}",
+        DynPolynomial::parse(text, None, Watch::SILENT).unwrap_or_else(|e| panic!("{text}: {e}"))
+    )
 }
 
 #[test]
@@ -61,7 +64,10 @@ fn every_spelling_of_a_width() {
     assert_eq!(read("seed *= 3 + 2"), "5*x mod 2^64");
     assert_eq!(read("-x^2 mod 256"), "255*x^2 mod 2^8");
     assert_eq!(read("x + (int)0xFFFFFFFF mod 2^40"), "x + 1099511627775 mod 2^40");
-    assert_eq!(DynPolynomial::parse("JAVA", Some(8)).unwrap().to_string(), "109*x + 11");
+    assert_eq!(
+        DynPolynomial::parse("JAVA", Some(8), Watch::SILENT).unwrap().to_string(),
+        "109*x + 11"
+    );
 }
 
 #[test]
@@ -103,7 +109,9 @@ fn a_fault_is_named_and_located() {
         ("9^9^9^9", "9^9^9", "too large"),
         ("1e99999", "1e99999", "too large"),
     ] {
-        let Err(Error::Syntax { message, span, .. }) = DynPolynomial::parse(text, None) else {
+        let Err(Error::Syntax { message, span, .. }) =
+            DynPolynomial::parse(text, None, Watch::SILENT)
+        else {
             panic!("{text:?} was not refused as bad syntax");
         };
         assert!(
@@ -141,7 +149,9 @@ fn integers_as_people_type_them() {
 #[test]
 fn high_powers_agree_with_modular_exponentiation() {
     for width in [1, 5, 64, 65, 300] {
-        let f = DynPolynomial::parse("x^65537 + (x+1)^1000 - 3x^(2^70+1)", Some(width)).unwrap();
+        let f =
+            DynPolynomial::parse("x^65537 + (x+1)^1000 - 3x^(2^70+1)", Some(width), Watch::SILENT)
+                .unwrap();
         let (x, modulus) = (random_big(&mut seeded(1), width) | two_to(0), two_to(width));
         let power = |base: &BigUint, n: BigUint| base.modpow(&n, &modulus);
         let sum = power(&x, 65537u32.into()) + power(&(&x + 1u8), 1000u32.into());
@@ -152,8 +162,9 @@ fn high_powers_agree_with_modular_exponentiation() {
 
 #[test]
 fn limits_are_stated_and_kept() {
-    let refusal =
-        |text: &str, width| DynPolynomial::parse(text, Some(width)).unwrap_err().to_string();
+    let refusal = |text: &str, width| {
+        DynPolynomial::parse(text, Some(width), Watch::SILENT).unwrap_err().to_string()
+    };
     let nested = |depth| "(".repeat(depth) + "x" + &")".repeat(depth);
     assert_eq!(read(&nested(256)), "x mod 2^64");
     let deep = [
@@ -171,7 +182,10 @@ fn limits_are_stated_and_kept() {
     assert!(refusal("x^1025", 2049).contains("1024"));
     assert!(refusal("(x+3)^(2^60000)", 2048).contains("2^30"));
     assert!(refusal("x", 0).contains("width") && refusal("x", 16385).contains("width"));
-    assert_eq!(DynPolynomial::parse("(x+1)^1000", Some(16384)).unwrap().degree(), 1000);
+    assert_eq!(
+        DynPolynomial::parse("(x+1)^1000", Some(16384), Watch::SILENT).unwrap().degree(),
+        1000
+    );
 }
 
 #[test]
@@ -181,15 +195,13 @@ fn what_is_printed_reads_back() {
         let width = *[1, 2, 7, 63, 64, 65, 128, 129, 1000, 3000].choose(&mut rng).unwrap();
         let coefficients: Vec<BigInt> =
             skewed(&mut rng, width).into_iter().map(Into::into).collect();
-        let f =
-            DynPolynomial::from_coefficients(width, &coefficients, onestroke::front::Watch::SILENT)
-                .unwrap();
+        let f = DynPolynomial::from_coefficients(width, &coefficients, Watch::SILENT).unwrap();
         for (text, given) in [
             (f.to_string(), Some(width)),
             (format!("{f:x}"), Some(width)),
             (format!("{f:?}"), None),
         ] {
-            let back = DynPolynomial::parse(&text, given).unwrap();
+            let back = DynPolynomial::parse(&text, given, Watch::SILENT).unwrap();
             assert_eq!((back.coefficients(), back.width()), (f.coefficients(), width), "{text}");
         }
     }
@@ -206,7 +218,7 @@ fn the_parser_never_panics() {
     for _ in 0..cases(200_000) {
         let text: String =
             (0..rng.random_range(1..9)).map(|_| *pieces.choose(&mut rng).unwrap()).collect();
-        let polynomial = DynPolynomial::parse(&text, None).map(drop);
+        let polynomial = DynPolynomial::parse(&text, None, Watch::SILENT).map(drop);
         accepted += u32::from(polynomial.is_ok());
         for result in [polynomial, parse_integer(&text).map(drop)] {
             if let Err(Error::Syntax { span, .. }) = result {

@@ -143,7 +143,9 @@ impl DynPolynomial {
     /// An SVG picture of every state and its arrow, at widths up to 8 bits.
     ///
     /// ```
-    /// let g = onestroke::front::DynPolynomial::parse("6x^3 + 2x^2 + x + 1", Some(3))?;
+    /// use onestroke::front::{DynPolynomial, Watch};
+    ///
+    /// let g = DynPolynomial::parse("6x^3 + 2x^2 + x + 1", Some(3), Watch::SILENT)?;
     /// assert_eq!(g.draw_cycles()?.matches("<circle").count(), 8);
     /// # Ok::<(), onestroke::Error>(())
     /// ```

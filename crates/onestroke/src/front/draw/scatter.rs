@@ -22,7 +22,8 @@ impl DynPolynomial {
     /// ```
     /// use onestroke::front::{DynPolynomial, Watch};
     ///
-    /// let svg = DynPolynomial::parse("java", None)?.draw_scatter(&1.into(), 500, Watch::SILENT)?;
+    /// let java = DynPolynomial::parse("java", None, Watch::SILENT)?;
+    /// let svg = java.draw_scatter(&1.into(), 500, Watch::SILENT)?;
     /// assert_eq!(svg.matches("h0").count(), 500);
     /// # Ok::<(), onestroke::Error>(())
     /// ```

@@ -12,7 +12,7 @@ use crate::Error;
 use crate::error::out_of_range;
 use crate::front::limits::{ANY_DEGREE_WIDTH, TEXT_WORK, WRITTEN_DEGREE, check_degree};
 use crate::polynomial::interpolate::points_needed;
-use crate::watch::{Watch, Watched};
+use crate::watch::Watch;
 
 const TOO_MUCH_WORK: &str = "working this out would take more than the limit of 2^30 word products";
 
@@ -55,8 +55,6 @@ struct Ring<'a> {
     budget: Budget,
     variable: Sparse,
     watch: Watch<'a>,
-    /// Tells a stop by the watch from the end of the budget.
-    stopped: Watched<()>,
 }
 
 pub(in crate::front) fn expand(
@@ -69,32 +67,31 @@ pub(in crate::front) fn expand(
     let evaluate = |variable: (usize, BigInt), work: u64, watch: Watch<'_>| {
         let mask = (BigUint::from(1u8) << width) - 1u8;
         let (width, budget, variable) = (width.into(), Budget(work), [variable].into());
-        let mut ring = Ring { width, mask, budget, variable, watch, stopped: Ok(()) };
-        let terms = ring.evaluate(node);
-        ring.stopped.map(|()| terms)
+        Ring { width, mask, budget, variable, watch }.evaluate(node)
     };
-    let expanded =
-        (degree <= WRITTEN_DEGREE).then(|| evaluate((1, 1.into()), TEXT_WORK, watch.part(0, 2)));
-    if let Some(terms) = expanded.transpose()?.flatten() {
-        let mut coefficients = vec![BigInt::ZERO; degree + 1];
-        terms.into_iter().for_each(|(power, a)| coefficients[power] = a);
-        return Ok(Expansion::Coefficients(coefficients));
-    }
-    let too_much = || out_of_range!("{TOO_MUCH_WORK}");
-    if width > ANY_DEGREE_WIDTH {
-        return Err(too_much());
+    if degree <= WRITTEN_DEGREE {
+        match evaluate((1, 1.into()), TEXT_WORK, watch.part(0, 2)) {
+            Ok(terms) => {
+                let mut coefficients = vec![BigInt::ZERO; degree + 1];
+                terms.into_iter().for_each(|(power, a)| coefficients[power] = a);
+                return Ok(Expansion::Coefficients(coefficients));
+            }
+            // Values may still fit the budget.
+            Err(error) if error != Error::Interrupted && width <= ANY_DEGREE_WIDTH => {}
+            Err(error) => return Err(error),
+        }
     }
     let points = points_needed(width).min(degree.saturating_add(1));
     let value = |x: usize| {
         let watch = watch.part(points + x, 2 * points);
-        let constant = evaluate((0, x.into()), TEXT_WORK / points as u64, watch)?;
-        Ok(constant.ok_or_else(too_much)?.remove(&0).unwrap_or_default())
+        let mut constant = evaluate((0, x.into()), TEXT_WORK / points as u64, watch)?;
+        Ok(constant.remove(&0).unwrap_or_default())
     };
     (0..points).map(value).collect::<Result<_, _>>().map(Expansion::Values)
 }
 
 impl Ring<'_> {
-    fn evaluate(&mut self, node: &Node) -> Option<Sparse> {
+    fn evaluate(&mut self, node: &Node) -> Result<Sparse, Error> {
         let one = || Sparse::from([(0, 1.into())]);
         let terms = match node {
             Node::Constant(value) => [(0, value.clone())].into(),
@@ -119,30 +116,34 @@ impl Ring<'_> {
                 let base = self.evaluate(base)?;
                 (0..exponent.bits()).rev().try_fold(one(), |power, bit| {
                     let square = self.multiply(&power, &power)?;
-                    if exponent.bit(bit) { self.multiply(&square, &base) } else { Some(square) }
+                    if exponent.bit(bit) { self.multiply(&square, &base) } else { Ok(square) }
                 })?
             }
         };
-        self.budget.spend_many(terms.len() as u64 + 1, Self::bits(&terms), 0)?;
-        Some(self.reduce(terms))
+        self.spend(terms.len() + 1, Self::bits(&terms), 0)?;
+        Ok(self.reduce(terms))
+    }
+
+    fn spend(&mut self, products: usize, a: u64, b: u64) -> Result<(), Error> {
+        let paid = self.budget.spend_many(products as u64, a, b);
+        paid.ok_or_else(|| out_of_range!("{TOO_MUCH_WORK}"))
     }
 
     fn bits(terms: &Sparse) -> u64 {
         terms.values().map(BigInt::bits).max().unwrap_or(0)
     }
 
-    fn multiply(&mut self, a: &Sparse, b: &Sparse) -> Option<Sparse> {
-        self.budget.spend_many((a.len() * b.len() + 1) as u64, Self::bits(a), Self::bits(b))?;
+    fn multiply(&mut self, a: &Sparse, b: &Sparse) -> Result<Sparse, Error> {
+        self.spend(a.len() * b.len() + 1, Self::bits(a), Self::bits(b))?;
         let mut product = Sparse::new();
         for (i, a) in a {
             // How many products remain is not known, so the share stays where it is.
-            self.stopped = self.watch.tick(0, 1);
-            self.stopped.as_ref().ok()?;
+            self.watch.tick(0, 1)?;
             for (j, b) in b {
                 *product.entry(i + j).or_default() += a * b;
             }
         }
-        Some(self.reduce(product))
+        Ok(self.reduce(product))
     }
 
     /// Signs are kept, so that a small negative coefficient stays small.
