@@ -5,27 +5,37 @@
 
 extern crate alloc;
 
-// Each layer uses only those before it: words; polynomials; dynamics, orbits and the paper; the
-// generator, the shuffle and the presets; the front.
-mod dynamics;
+// The rooms, in the order of `docs/contributing.md`. Each uses only those before it.
+mod condition;
 mod error;
-#[cfg(feature = "front")]
-pub mod front;
-mod orbit;
-pub mod paper;
-mod polynomial;
-mod presets;
-mod rng;
-mod shuffle;
 mod simd;
 mod watch;
 mod word;
 
-/// Runs the Rust example in the project's README, which the file links to.
-#[cfg(doctest)]
-#[doc = include_str!("../tests/samples/project-readme.md")]
-struct ProjectReadme;
+mod polynomial;
 
+mod dynamics;
+mod orbit;
+pub mod paper;
+
+#[cfg(feature = "front")]
+mod map;
+
+mod rng;
+mod shuffle;
+
+mod presets;
+
+#[cfg(feature = "front")]
+mod text;
+
+#[cfg(feature = "front")]
+mod render;
+
+#[cfg(feature = "front")]
+pub mod front;
+
+pub use condition::Condition;
 pub use dynamics::cycles::{Cycles, Period};
 pub use dynamics::one_stroke::OneStroke;
 pub use dynamics::permutation::Permutation;
@@ -33,7 +43,6 @@ pub use error::Error;
 pub use orbit::Orbit;
 pub use orbit::states::States;
 pub use polynomial::Polynomial;
-pub use polynomial::criteria::Condition;
 pub use polynomial::fit::Fit;
 pub use polynomial::preimages::ResidueClass;
 pub use presets::Preset;

@@ -2,10 +2,12 @@
 
 use num_bigint::BigInt;
 
-use super::engine::Core;
-use super::{DynPolynomial, convert};
+use super::limits::check_array_width;
+use super::polynomial::DynPolynomial;
 use crate::dynamics::jump::Steps;
 use crate::error::out_of_range;
+use crate::map::binary::Binary;
+use crate::map::convert;
 use crate::polynomial::lift;
 use crate::watch::Watch;
 use crate::word::Arithmetic;
@@ -40,13 +42,6 @@ pub enum Column<'a> {
     Signed(&'a [i64]),
     /// The same value in every row.
     Constant(&'a BigInt),
-}
-
-pub(super) fn check_width(width: u32) -> Result<(), Error> {
-    match width {
-        ..=64 => Ok(()),
-        _ => Err(out_of_range!("arrays hold states of up to 64 bits, and the width is {width}")),
-    }
 }
 
 impl Column<'_> {
@@ -91,11 +86,11 @@ impl DynPolynomial {
         columns: &[Column<'_>],
         states: usize,
         rows: usize,
-    ) -> Result<&Core<u64>, Error> {
-        check_width(self.width())?;
+    ) -> Result<&Binary<u64>, Error> {
+        check_array_width(self.width())?;
         columns.iter().try_for_each(|column| column.check_len(rows))?;
         columns[..states].iter().try_for_each(|column| column.check_states(self.width()))?;
-        Ok(Core::of(&*self.0).expect("the width decides the word"))
+        Ok(Binary::of(&*self.map).expect("the width decides the word"))
     }
 
     /// [`eval`](Self::eval) for each row. See [`Column`] for an example.
@@ -162,7 +157,7 @@ impl DynPolynomial {
             return for_each_row([x, y], out, watch, |[x, y]| Ok(orbit.distance(x, y)));
         }
         for_each_row([x, y], out, watch, |[x, y]| {
-            let unreachable = || Core::unreachable(x.low_bits(width), y.low_bits(width));
+            let unreachable = || Binary::unreachable(x.low_bits(width), y.low_bits(width));
             core.f.distance(x, y).ok_or_else(unreachable)
         })
     }

@@ -1,25 +1,20 @@
 //! The ways to make a polynomial: from text, coefficients or chance.
 
-use alloc::sync::Arc;
-
 use num_bigint::BigInt;
 use rand_core::Rng;
 
-use super::engine::{Core, with_word};
-use super::limits::{DEFAULT_WIDTH, MAX_COEFFICIENT_BITS, check_degree, check_width};
-use super::text::{self, Expansion, Formula};
-use super::{DynPolynomial, convert};
+use super::limits::DEFAULT_WIDTH;
+use super::polynomial::DynPolynomial;
 use crate::dynamics::random;
-use crate::error::out_of_range;
+use crate::map::binary::{self, Binary, share, with_word};
+use crate::map::convert;
+use crate::map::limits::{check_degree, check_width};
 use crate::polynomial::interpolate::reduced_form;
+use crate::text::{self, Expansion, Formula};
 use crate::watch::Watch;
-use crate::{Error, OneStroke, Polynomial, Word};
+use crate::{Error, OneStroke, Polynomial};
 
 impl DynPolynomial {
-    pub(super) fn new<W: Word>(f: Polynomial<W>) -> Self {
-        Self(Arc::new(Core::from(f)))
-    }
-
     /// Reads a preset's name, or a polynomial as people write it in mathematics, LaTeX, C, Java or
     /// Python. `^` is always a power.
     ///
@@ -47,7 +42,7 @@ impl DynPolynomial {
             Expansion::Values(values) => with_word!(width, W => {
                 let values = values.iter().map(convert::wrap::<W>).collect();
                 let coefficients = reduced_form(width, values, reducing)?;
-                Ok(Self::new(Polynomial::from_vec(width, coefficients)))
+                Ok(Self::new(share(Polynomial::from_vec(width, coefficients))))
             }),
         }
     }
@@ -73,15 +68,7 @@ impl DynPolynomial {
         coefficients: &[BigInt],
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
-        with_word!(width, W => {
-            check_degree(width, coefficients.len().saturating_sub(1), "the polynomial")?;
-            let most = MAX_COEFFICIENT_BITS / width.max(64) as usize;
-            if coefficients.len() > most {
-                return Err(out_of_range!("at {width} bits the limit is {most} coefficients"));
-            }
-            let coefficients = coefficients.iter().map(convert::wrap::<W>).collect();
-            Ok(Self::new(Polynomial::from_vec_watched(width, coefficients, watch)?))
-        })
+        binary::new(width, coefficients, watch).map(Self::new)
     }
 
     /// A uniform draw from the one-stroke polynomials of exactly this degree, from 1 to 4,096.
@@ -122,7 +109,7 @@ impl DynPolynomial {
     ) -> Result<Self, Error> {
         with_word!(width, W => {
             check_degree(width, degree, "the polynomial")?;
-            random::draw::<W, _>(width, degree, full, rng, watch).map(Self::new)
+            random::draw::<W, _>(width, degree, full, rng, watch).map(share).map(Self::new)
         })
     }
 }
@@ -134,6 +121,6 @@ impl TryFrom<&DynPolynomial> for OneStroke<u128> {
 
     fn try_from(f: &DynPolynomial) -> Result<Self, Error> {
         crate::rng::check_width(f.width())?;
-        Self::try_from(Core::<u128>::of(&*f.0).expect("the width decides the word").f.clone())
+        Self::try_from(Binary::<u128>::of(&*f.map).expect("the width decides the word").f.clone())
     }
 }

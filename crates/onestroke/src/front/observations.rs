@@ -6,10 +6,12 @@ use core::fmt;
 
 use num_bigint::BigInt;
 
-use super::engine::with_word;
 use super::limits::{ANY_FIT_WIDTH, MAX_FIT_BYTES, WIDE_FIT_DEGREE};
-use super::{DynPolynomial, Watch, convert};
+use super::polynomial::DynPolynomial;
 use crate::error::out_of_range;
+use crate::map::binary::{share, with_word};
+use crate::map::convert;
+use crate::watch::Watch;
 use crate::{Error, Fit, Polynomial, Word};
 
 /// Consecutive states of an unknown map, from which [`Polynomial::fit`] recovers it.
@@ -74,6 +76,6 @@ impl<W: Word> Store for Vec<W> {
         let degree_limit = if width <= ANY_FIT_WIDTH { usize::MAX } else { WIDE_FIT_DEGREE };
         let Fit { polynomial, confirmations, unique } =
             Polynomial::fit_watched(width, self, degree_limit, watch)?;
-        Ok(Fit { polynomial: DynPolynomial::new(polynomial), confirmations, unique })
+        Ok(Fit { polynomial: DynPolynomial::new(share(polynomial)), confirmations, unique })
     }
 }

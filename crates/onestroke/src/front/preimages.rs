@@ -2,9 +2,11 @@
 
 use alloc::vec::Vec;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
-use crate::ResidueClass;
+use super::polynomial::DynPolynomial;
+use crate::watch::Watch;
+use crate::{Error, ResidueClass};
 
 /// The states that map to one target.
 ///
@@ -24,11 +26,17 @@ pub struct Preimages {
     classes: Vec<ResidueClass<BigUint>>,
 }
 
-impl Preimages {
-    pub(super) fn new(width: u32, classes: Vec<ResidueClass<BigUint>>) -> Self {
-        Self { width, classes }
+impl DynPolynomial {
+    /// Every state that maps to `y`. See [`Preimages`] for an example.
+    pub fn preimages(&self, y: &BigInt, watch: Watch<'_>) -> Result<Preimages, Error> {
+        let class =
+            |[residue, step]: [BigUint; 2]| ResidueClass { residue, bits: step.bits() as u32 - 1 };
+        let classes = self.map.preimages(y, watch)?.into_iter().map(class).collect();
+        Ok(Preimages { width: self.width(), classes })
     }
+}
 
+impl Preimages {
     /// The fewest disjoint classes that hold them, by ascending residue.
     pub fn classes(&self) -> &[ResidueClass<BigUint>] {
         &self.classes

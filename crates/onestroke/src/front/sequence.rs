@@ -1,18 +1,16 @@
-//! States at a fixed stride, by stepping, jumping or tables, whichever the count repays.
+//! A run of states with an end.
 
 use alloc::boxed::Box;
-use alloc::sync::Arc;
 use core::fmt;
 
 use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
 
-use super::engine::Core;
-use super::{DynPolynomial, columns};
-use crate::dynamics::fate::Fate;
-use crate::dynamics::jump::Steps;
-use crate::dynamics::table::Table;
-use crate::watch::{Watch, Watched};
-use crate::{Error, Period, Word};
+use super::limits::check_array_width;
+use super::polynomial::DynPolynomial;
+use crate::map::{Plan, Run};
+use crate::watch::Watch;
+use crate::{Error, Period};
 
 /// A run of states that is computed as it is read, in constant memory.
 ///
@@ -29,17 +27,10 @@ use crate::{Error, Period, Word};
 /// # Ok::<(), onestroke::Error>(())
 /// ```
 pub struct Sequence {
-    source: Box<dyn Source>,
+    source: Box<dyn Run>,
     width: u32,
     remaining: u128,
     repeats_after: Option<u128>,
-}
-
-pub(super) struct Plan<'a> {
-    from: &'a BigInt,
-    skip: &'a BigInt,
-    stride: &'a BigInt,
-    count: u128,
 }
 
 impl DynPolynomial {
@@ -53,7 +44,13 @@ impl DynPolynomial {
         count: u128,
         watch: Watch<'_>,
     ) -> Result<Sequence, Error> {
-        self.0.clone().sequence(&Plan { from, skip, stride, count }, watch)
+        let (source, shape) = self.map.clone().run(&Plan { from, skip, stride, count }, watch)?;
+        let distinct = match stride.bits() {
+            0 => Some(1),
+            _ => shape.and_then(|shape| distinct_states(&shape, stride.magnitude())),
+        };
+        let repeats_after = distinct.filter(|&distinct| distinct < count);
+        Ok(Sequence { source, width: self.width(), remaining: count, repeats_after })
     }
 }
 
@@ -76,7 +73,7 @@ impl Sequence {
     /// Writes the next states to `out` and returns how many, which is fewer than it holds only at
     /// the end. The width must be 64 or less. An interruption ends the run, since some states are lost.
     pub fn fill(&mut self, out: &mut [u64], watch: Watch<'_>) -> Result<usize, Error> {
-        columns::check_width(self.width)?;
+        check_array_width(self.width)?;
         let count = self.remaining.min(out.len() as u128) as usize;
         self.source.fill(&mut out[..count], watch).inspect_err(|_| self.remaining = 0)?;
         self.remaining -= count as u128;
@@ -90,110 +87,9 @@ impl fmt::Debug for Sequence {
     }
 }
 
-trait Source: Send + Sync {
-    fn next(&mut self, watch: Watch<'_>) -> Watched<BigUint>;
-    fn fill(&mut self, out: &mut [u64], watch: Watch<'_>) -> Watched<()>;
-}
-
-enum Cursor<W> {
-    /// The first state, not yet given.
-    First(W),
-    /// The last state given.
-    After(W),
-    /// The next position in the polynomial's shared orbit.
-    Orbit(W),
-    /// The next position in a table of this run's own cycle.
-    Table(Table<W>, W),
-}
-
-struct Run<W> {
-    core: Arc<Core<W>>,
-    stride: Steps<W>,
-    /// Whether to build a table once the run is on its cycle.
-    wants_table: bool,
-    cursor: Cursor<W>,
-}
-
-pub(super) fn start<W: Word>(
-    core: Arc<Core<W>>,
-    plan: &Plan<'_>,
-    watch: Watch<'_>,
-) -> Result<Sequence, Error> {
-    let (from, skip) = (core.state(plan.from)?, core.steps(plan.skip)?);
-    let stride = core.steps(plan.stride)?;
-    let (f, width) = (&core.f, core.f.width());
-    let first = f.jump_watched(from, skip, watch)?;
-
-    let span = usize::try_from(plan.stride.magnitude() * plan.count).unwrap_or(usize::MAX);
-    let distinct = match f.period_within(first, span, watch)? {
-        _ if *plan.stride == BigInt::ZERO => Some(1),
-        period => period.and_then(|period| distinct_states(&period, plan.stride.magnitude())),
-    };
-
-    let count = usize::try_from(plan.count).unwrap_or(usize::MAX);
-    let is_short = core.is_short(stride) || stride.below(2).is_some();
-    let upcoming = if is_short { count / 128 } else { count.saturating_sub(1) };
-    let wants_orbit = if is_short { W::WORD_BITS == 64 } else { W::WORD_BITS <= 128 };
-    let orbit = if wants_orbit { core.orbit(upcoming, watch)? } else { None };
-    let cursor = orbit.map_or(Cursor::First(first), |orbit| Cursor::Orbit(orbit.position(first)));
-    let wants_table = !is_short && upcoming > 2 * Table::break_even(f).min(usize::MAX / 2);
-    Ok(Sequence {
-        source: Box::new(Run { core, stride, wants_table, cursor }),
-        width,
-        remaining: plan.count,
-        repeats_after: distinct.filter(|&distinct| distinct < plan.count),
-    })
-}
-
 /// The different states that a stride other than 0 meets on an orbit of this shape.
 fn distinct_states(period: &Period, stride: &BigUint) -> Option<u128> {
     let on_tail = (stride + period.tail - 1u8) / stride;
-    let on_cycle = (&period.length >> stride.trailing_zeros()?).max(1u8.into());
+    let on_cycle = &period.length / period.length.gcd(stride);
     (on_tail + on_cycle).try_into().ok()
-}
-
-impl<W: Word> Run<W> {
-    #[inline]
-    fn advance(&mut self, watch: Watch<'_>) -> Watched<W> {
-        let (f, stride) = (&self.core.f, self.stride);
-        let take = |position: &mut W| core::mem::replace(position, position.plus(stride.low));
-        let state = match &mut self.cursor {
-            Cursor::First(x) => *x,
-            Cursor::After(x) if stride.exact && stride.low == W::UNIT => f.eval(*x),
-            Cursor::After(x) if self.wants_table && f.fate(*x) == Fate::Circles => {
-                self.cursor = Cursor::Table(Table::new(f, *x, watch)?, stride.low);
-                return self.advance(watch);
-            }
-            Cursor::After(x) => f.jump_watched(*x, stride, watch)?,
-            Cursor::Table(table, position) => return Ok(table.at(take(position))),
-            Cursor::Orbit(position) => return Ok(self.core.built_orbit().at(take(position))),
-        };
-        self.cursor = Cursor::After(state);
-        Ok(state)
-    }
-}
-
-impl<W: Word> Source for Run<W> {
-    fn next(&mut self, watch: Watch<'_>) -> Watched<BigUint> {
-        self.advance(watch).map(W::to_big)
-    }
-
-    fn fill(&mut self, out: &mut [u64], watch: Watch<'_>) -> Watched<()> {
-        let total = out.len();
-        let Some(out) = W::of_u64s(out) else { unreachable!("the width was checked") };
-        for (index, block) in out.chunks_mut(1 << 14).enumerate() {
-            watch.tick(index << 14, total)?;
-            if let Cursor::Orbit(position) = &mut self.cursor
-                && self.stride.low == W::UNIT
-            {
-                self.core.built_orbit().iter_from(*position).fill(block);
-                *position = position.plus(W::small(block.len() as u64));
-                continue;
-            }
-            for state in block {
-                *state = self.advance(watch)?;
-            }
-        }
-        Ok(())
-    }
 }

@@ -1,19 +1,13 @@
-//! The criteria as an explanation: what holds, what the map does instead, and how to mend it.
+//! The criteria as a report.
 
-use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use num_bigint::BigUint;
-
-use super::DynPolynomial;
-use crate::dynamics::fate::Fate;
-use crate::watch::{Watch, Watched};
-use crate::{Condition, Polynomial, Word};
-
-/// Up to this width, counting cycles takes milliseconds, so a verdict includes it.
-const CYCLES_WIDTH: u32 = 256;
+use super::polynomial::DynPolynomial;
+use crate::map::Findings;
+use crate::watch::Watch;
+use crate::{Condition, Error};
 
 /// Whether a polynomial is one-stroke, and why. It prints as a short report.
 ///
@@ -42,58 +36,20 @@ pub struct Verdict {
     pub suggestion: Option<DynPolynomial>,
 }
 
-pub(super) fn judge<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Verdict> {
-    let one_stroke = f.is_one_stroke();
-    let (mut instead, mut suggestion) = (None, None);
-    if !one_stroke {
-        let facts: Vec<String> =
-            collision(f).into_iter().chain(cycles(f, watch.part(0, 2))?).collect();
-        instead = Some(facts.join("; "));
-        suggestion = Some(DynPolynomial::new(f.nearest_one_stroke(watch.part(1, 2))?));
-    }
-    Ok(Verdict {
-        width: f.width(),
-        one_stroke,
-        permutation: f.is_permutation(),
-        conditions: f.conditions(),
-        instead,
-        suggestion,
-    })
-}
-
-fn collision<W: Word>(f: &Polynomial<W>) -> Option<String> {
-    // Where the slope is even, the top bit of a state is lost.
-    if let Some(x) = f.odd_slopes.iter().position(|odd| !odd) {
-        let top = short(&(BigUint::from(1u8) << (f.width() - 1)));
-        return Some(format!("{x} and {top}{} have the same image", ["", " + 1"][x]));
-    }
-    let parity = ["even", "odd"][usize::from(f.parities[0])];
-    (!f.is_permutation()).then(|| format!("it maps two states onto each {parity} state"))
-}
-
-fn cycles<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Option<String>> {
-    if f.width() > CYCLES_WIDTH && f.cycles_need_algebra() {
-        let x = u64::from(f.fate(W::NIL) != Fate::Circles);
-        let length = short(&f.period_watched(W::small(x), watch)?.length);
-        return Ok(Some(format!("{x} lies on a cycle of length {length}")));
-    }
-    let cycles = f.cycles_watched(watch)?;
-    let total: BigUint = cycles.iter().map(|cycles| &cycles.count).sum();
-    let noun = if total.bits() == 1 { "cycle" } else { "cycles" };
-    let lengths = match &cycles[..] {
-        [only] => format!("length {}", short(&only.length)),
-        [first, .., last] => format!("lengths {} to {}", short(&first.length), short(&last.length)),
-        [] => return Ok(None),
-    };
-    Ok(Some(format!("it has {} {noun}, of {lengths}", short(&total))))
-}
-
-/// A number in decimal, or as a power of two if it is a large one.
-fn short(number: &BigUint) -> String {
-    if number.count_ones() == 1 && number.bits() > 11 {
-        format!("2^{}", number.bits() - 1)
-    } else {
-        number.to_string()
+impl DynPolynomial {
+    /// The criteria with their reasons. See [`Verdict`] for an example.
+    pub fn verdict(&self, watch: Watch<'_>) -> Result<Verdict, Error> {
+        let Findings { one_stroke, permutation, conditions, instead, suggestion } =
+            self.map.judge(watch)?;
+        let suggestion = suggestion.map(Self::new);
+        Ok(Verdict {
+            width: self.width(),
+            one_stroke,
+            permutation,
+            conditions,
+            instead,
+            suggestion,
+        })
     }
 }
 
@@ -115,7 +71,7 @@ impl Verdict {
         }
         if let Some(suggestion) = &self.suggestion {
             f.write_str("\nnearby and one-stroke: ")?;
-            suggestion.0.write(f, hex)?;
+            suggestion.write(f, hex)?;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 pub(crate) mod criteria;
 pub(crate) mod eval;
 pub(crate) mod fit;
-mod format;
+pub(crate) mod format;
 pub(crate) mod interpolate;
 pub(crate) mod lift;
 pub(crate) mod preimages;

@@ -6,17 +6,18 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
+use super::limits::{TEXT_WORK, WRITTEN_DEGREE};
 use super::tree::Node;
 use super::{Span, syntax};
 use crate::Error;
 use crate::error::out_of_range;
-use crate::front::limits::{ANY_DEGREE_WIDTH, TEXT_WORK, WRITTEN_DEGREE, check_degree};
+use crate::map::limits::{ANY_DEGREE_WIDTH, check_degree};
 use crate::polynomial::interpolate::points_needed;
 use crate::watch::Watch;
 
 const TOO_MUCH_WORK: &str = "working this out would take more than the limit of 2^30 word products";
 
-pub(in crate::front) enum Expansion {
+pub(crate) enum Expansion {
     /// Constant first.
     Coefficients(Vec<BigInt>),
     /// At 0, 1, 2, …, as many as fix a function of this width.
@@ -57,11 +58,7 @@ struct Ring<'a> {
     watch: Watch<'a>,
 }
 
-pub(in crate::front) fn expand(
-    node: &Node,
-    width: u32,
-    watch: Watch<'_>,
-) -> Result<Expansion, Error> {
+pub(crate) fn expand(node: &Node, width: u32, watch: Watch<'_>) -> Result<Expansion, Error> {
     let degree = node.degree();
     check_degree(width, degree, "the polynomial")?;
     let evaluate = |variable: (usize, BigInt), work: u64, watch: Watch<'_>| {

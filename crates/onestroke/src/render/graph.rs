@@ -8,11 +8,7 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{ACCENT, LINE, card};
-use crate::Error;
-use crate::error::out_of_range;
-use crate::front::limits::MAX_DRAWN_WIDTH;
-use crate::front::{Column, DynPolynomial, Watch};
+use super::card::{ACCENT, LINE, Title, card};
 
 const RADIUS: i32 = 16;
 const PITCH: i32 = 56;
@@ -139,48 +135,27 @@ fn cycles_of(next: &[usize]) -> Vec<Vec<usize>> {
     cycles
 }
 
-impl DynPolynomial {
-    /// An SVG picture of every state and its arrow, at widths up to 8 bits.
-    ///
-    /// ```
-    /// use onestroke::front::{DynPolynomial, Watch};
-    ///
-    /// let g = DynPolynomial::parse("6x^3 + 2x^2 + x + 1", Some(3), Watch::SILENT)?;
-    /// assert_eq!(g.draw_cycles()?.matches("<circle").count(), 8);
-    /// # Ok::<(), onestroke::Error>(())
-    /// ```
-    pub fn draw_cycles(&self) -> Result<String, Error> {
-        if self.width() > MAX_DRAWN_WIDTH {
-            return Err(out_of_range!(
-                "a picture of the cycles needs a width of {MAX_DRAWN_WIDTH} bits or less, not {}; \
-                 a scatter picture works at any width",
-                self.width()
-            ));
-        }
-        let states: Vec<u64> = (0..1 << self.width()).collect();
-        let mut images = states.clone();
-        self.eval_all(Column::Unsigned(&states), &mut images, Watch::SILENT)?;
-        let next: Vec<usize> = images.into_iter().map(|y| y as usize).collect();
-        let cycles = cycles_of(&next);
-        let mut feeders = vec![Vec::new(); next.len()];
-        for x in (0..next.len()).filter(|x| !cycles.iter().any(|cycle| cycle.contains(x))) {
-            feeders[next[x]].push(x);
-        }
-
-        // The figures stand side by side on shelves.
-        let mut svg = String::from("<g text-anchor=\"middle\">\n");
-        let ((mut x, mut y), mut size) = ((0, 0), (0, 0));
-        for cycle in &cycles {
-            let is_bare = cycle.len() >= 4 && cycle.iter().all(|&state| feeders[state].is_empty());
-            let figure =
-                if is_bare { Figure::bare_loop(cycle) } else { Figure::column(cycle, &feeders) };
-            if x > 0 && x + figure.size.0 > SHELF_WIDTH {
-                (x, y) = (0, size.1 + GAP);
-            }
-            svg += &format!("<g transform=\"translate({x} {y})\">\n{}</g>\n", figure.svg);
-            size = (size.0.max(x + figure.size.0), size.1.max(y + figure.size.1));
-            x += figure.size.0 + GAP;
-        }
-        Ok(card(self, size, &(svg + "</g>\n")))
+/// The picture of the map that takes each index to its entry.
+pub(crate) fn graph(title: &Title, next: &[usize]) -> String {
+    let cycles = cycles_of(next);
+    let mut feeders = vec![Vec::new(); next.len()];
+    for x in (0..next.len()).filter(|x| !cycles.iter().any(|cycle| cycle.contains(x))) {
+        feeders[next[x]].push(x);
     }
+
+    // The figures stand side by side on shelves.
+    let mut svg = String::from("<g text-anchor=\"middle\">\n");
+    let ((mut x, mut y), mut size) = ((0, 0), (0, 0));
+    for cycle in &cycles {
+        let is_bare = cycle.len() >= 4 && cycle.iter().all(|&state| feeders[state].is_empty());
+        let figure =
+            if is_bare { Figure::bare_loop(cycle) } else { Figure::column(cycle, &feeders) };
+        if x > 0 && x + figure.size.0 > SHELF_WIDTH {
+            (x, y) = (0, size.1 + GAP);
+        }
+        svg += &format!("<g transform=\"translate({x} {y})\">\n{}</g>\n", figure.svg);
+        size = (size.0.max(x + figure.size.0), size.1.max(y + figure.size.1));
+        x += figure.size.0 + GAP;
+    }
+    card(title, size, &(svg + "</g>\n"))
 }

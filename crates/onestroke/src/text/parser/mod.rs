@@ -23,7 +23,7 @@ use super::lexer::{Kind, Token, tokens};
 use super::statement::integer_type;
 use super::tree::{Node, Wrap};
 use super::{Span, syntax};
-use crate::front::limits::{MAX_NESTING, TEXT_WORK};
+use crate::text::limits::{MAX_NESTING, TEXT_WORK};
 use crate::{Error, Preset};
 
 pub(super) struct Parser<'a> {

@@ -6,9 +6,9 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
-use super::DynPolynomial;
+use crate::map::Modulus;
 
-/// A language for [`DynPolynomial::emit`].
+/// A language for [`DynPolynomial::emit`](crate::front::DynPolynomial::emit).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
@@ -20,30 +20,20 @@ pub enum Language {
     Python,
 }
 
-impl DynPolynomial {
-    /// The source of a function `f` that takes one step, by Horner's rule.
-    ///
-    /// ```
-    /// use onestroke::front::{DynPolynomial, Language, Watch};
-    ///
-    /// let source = DynPolynomial::parse("5x + 1", Some(8), Watch::SILENT)?.emit(Language::Python);
-    /// assert!(source.contains("y = (y * x + 0x1) & mask"));
-    /// # Ok::<(), onestroke::Error>(())
-    /// ```
-    pub fn emit(&self, language: Language) -> String {
-        // Two terms at least, so that even a constant uses its argument.
-        let mut terms = self.coefficients();
-        terms.resize(terms.len().max(2), BigUint::ZERO);
-        terms.reverse();
-        let width = self.width();
-        let about = format!("One step of a polynomial of degree {} mod 2^{width}", self.degree());
-        match language {
-            Language::Python => python(&about, &terms, width),
-            Language::C if width <= 64 => c_word(&about, &terms, width),
-            Language::C => c_limbs(&about, &terms, width),
-            Language::Rust if width <= 128 => rust_word(&about, &terms, width),
-            Language::Rust => rust_limbs(&about, &terms, width),
-        }
+/// The source of a function `f` that takes one step. The coefficients come constant first.
+pub(crate) fn code(language: Language, mut terms: Vec<BigUint>, modulus: &Modulus) -> String {
+    let degree = terms.len().saturating_sub(1);
+    // Two terms at least, so that even a constant uses its argument.
+    terms.resize(terms.len().max(2), BigUint::ZERO);
+    terms.reverse();
+    let about = format!("One step of a polynomial of degree {degree} mod {modulus}");
+    let width = modulus.width();
+    match language {
+        Language::Python => python(&about, &terms, width),
+        Language::C if width <= 64 => c_word(&about, &terms, width),
+        Language::C => c_limbs(&about, &terms, width),
+        Language::Rust if width <= 128 => rust_word(&about, &terms, width),
+        Language::Rust => rust_limbs(&about, &terms, width),
     }
 }
 

@@ -4,6 +4,7 @@
 
 mod expand;
 mod lexer;
+mod limits;
 mod number;
 mod parser;
 mod statement;
@@ -16,9 +17,10 @@ use core::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::limits::{MAX_TEXT_BYTES, MAX_WIDTH};
+use crate::map::limits::MAX_WIDTH;
 use crate::{Error, Preset};
-pub(super) use expand::{Expansion, expand};
+pub(crate) use expand::{Expansion, expand};
+use limits::MAX_TEXT_BYTES;
 use parser::Parser;
 use tree::Node;
 
@@ -70,14 +72,14 @@ fn is_bare_hex(word: &str) -> bool {
 }
 
 /// A polynomial's text, read but not yet multiplied out, since that depends on the width.
-pub(super) enum Formula {
+pub(crate) enum Formula {
     Preset(&'static Preset),
     /// The expression, and the narrowest modulus around all of it with its place in the text.
     Written(Node, Option<(u32, Span)>),
 }
 
 impl Formula {
-    pub(super) fn read(text: &str) -> Result<Self, Error> {
+    pub(crate) fn read(text: &str) -> Result<Self, Error> {
         check_length(text)?;
         let word = text.trim();
         if is_bare_word(word) {
@@ -101,7 +103,7 @@ impl Formula {
         }
     }
 
-    pub(super) fn width(&self) -> Option<u32> {
+    pub(crate) fn width(&self) -> Option<u32> {
         match self {
             Self::Preset(preset) => Some(preset.width),
             Self::Written(_, modulus) => modulus.as_ref().map(|(bits, _)| *bits),
@@ -109,7 +111,7 @@ impl Formula {
     }
 
     /// The expression, if its moduli allow this width.
-    pub(super) fn at_width(self, width: u32) -> Result<Node, Error> {
+    pub(crate) fn at_width(self, width: u32) -> Result<Node, Error> {
         match self {
             Self::Preset(preset) => Ok(Node::from_coefficients(preset.coefficients)),
             Self::Written(_, Some((bits, span))) if bits != width => Err(syntax(

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::{Span, syntax};
 use crate::Error;
-use crate::front::limits::MAX_NUMBER_BITS;
+use crate::text::limits::MAX_NUMBER_BITS;
 
 const SUFFIXES: [&str; 19] = [
     "u", "l", "ul", "lu", "ll", "ull", "llu", "u8", "u16", "u32", "u64", "u128", "usize", "i8",

@@ -6,8 +6,8 @@ use num_bigint::{BigInt, BigUint};
 
 use super::{Budget, Node, Parsed, Parser, syntax};
 use crate::Error;
-use crate::front::limits::MAX_NUMBER_BITS;
-use crate::front::text::number::too_large;
+use crate::text::limits::MAX_NUMBER_BITS;
+use crate::text::number::too_large;
 
 impl Parser<'_> {
     pub(super) fn divide(&mut self, dividend: Node, divisor: Node, at: usize) -> Parsed {

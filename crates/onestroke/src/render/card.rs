@@ -1,37 +1,42 @@
-//! SVG pictures of a map.
+//! What the SVG pictures share: their colours, and the card that they stand on.
 //!
 //! Each picture is an opaque card, so it reads the same on light and dark pages. Its only text is
 //! numbers and the polynomial as we print it, never the text that a user typed.
 
-mod graph;
-mod scatter;
-
 use alloc::format;
 use alloc::string::{String, ToString};
 
-use super::DynPolynomial;
+use crate::map::Modulus;
 
 const MARGIN: i32 = 20;
 /// The room above the drawing.
 const TITLE_HEIGHT: i32 = 44;
 const TITLE_CHARACTERS: usize = 56;
 const INK: &str = "#1f2933";
-const LINE: &str = "#52606d";
-const ACCENT: &str = "#1d4ed8";
+pub(super) const LINE: &str = "#52606d";
+pub(super) const ACCENT: &str = "#1d4ed8";
 
-/// The polynomial and its modulus; a long one loses its middle.
-fn title(f: &DynPolynomial) -> String {
-    let mut text = f.to_string();
-    if text.len() > TITLE_CHARACTERS {
-        let kept = TITLE_CHARACTERS / 2 - 2;
+/// The polynomial and its modulus.
+pub(crate) struct Title(String);
+
+impl Title {
+    pub(crate) fn new(terms: String, modulus: &Modulus) -> Self {
+        let modulus = shortened(modulus.to_string(), TITLE_CHARACTERS / 2);
+        Self(format!("{} mod {modulus}", shortened(terms, TITLE_CHARACTERS)))
+    }
+}
+
+/// A long text, which must be ASCII, loses its middle.
+fn shortened(mut text: String, characters: usize) -> String {
+    if text.len() > characters {
+        let kept = characters / 2 - 2;
         text.replace_range(kept..text.len() - kept, " … ");
     }
-    format!("{text} mod 2^{}", f.width())
+    text
 }
 
 /// Puts a drawing of this size on a card, under the title.
-fn card(f: &DynPolynomial, (width, height): (i32, i32), drawing: &str) -> String {
-    let title = title(f);
+pub(super) fn card(Title(title): &Title, (width, height): (i32, i32), drawing: &str) -> String {
     // A monospace character is at most about 0.62 of the font size wide.
     let width = width.max(title.chars().count() as i32 * 87 / 10) + 2 * MARGIN;
     let height = height + TITLE_HEIGHT + MARGIN;

@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::Span;
 
-pub(in crate::front) enum Node {
+pub(crate) enum Node {
     Constant(BigInt),
     Variable,
     Sum(Vec<Node>),
@@ -18,7 +18,7 @@ pub(in crate::front) enum Node {
     Wrapped(Box<Node>, Wrap),
 }
 
-pub(in crate::front) struct Wrap {
+pub(crate) struct Wrap {
     pub(super) bits: u32,
     pub(super) signed: bool,
     pub(super) span: Span,

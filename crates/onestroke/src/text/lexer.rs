@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use super::number::{self, Literal};
 use super::{Span, syntax};
 use crate::Error;
-use crate::front::limits::MAX_TOKENS;
+use crate::text::limits::MAX_TOKENS;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Kind<'a> {

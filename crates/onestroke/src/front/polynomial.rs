@@ -1,0 +1,186 @@
+//! The polynomial that the front hands out, and the questions that it passes on to its map.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::hash::{Hash, Hasher};
+
+use num_bigint::{BigInt, BigUint};
+
+use crate::dynamics::algebra::check_same_width;
+use crate::error::out_of_range;
+use crate::map::{Modulus, Shared};
+use crate::polynomial::format::Terms;
+use crate::watch::Watch;
+use crate::{Cycles, Error, Period};
+
+/// A [`Polynomial`](crate::Polynomial) of any width from 1 to 16,384 bits. Clones share tables.
+///
+/// Its methods mirror that type's. A state must lie in −2^(w−1) … 2^w − 1, and a number of steps
+/// may be any integer. Up to 2,048 bits any degree works; above, the limit is 1,024.
+///
+/// # Errors
+///
+/// A state or a degree beyond those limits is [`Error::OutOfRange`]. Going backwards on a map that
+/// does not permute is [`Error::NotPermutation`]. A [`Watch`] that stops the work gives
+/// [`Error::Interrupted`].
+///
+/// ```
+/// use onestroke::front::{DynPolynomial, Watch};
+///
+/// let f = DynPolynomial::parse("5x + 1", Some(8), Watch::SILENT)?;
+/// assert_eq!((f.width(), f.degree()), (8, 1));
+/// assert_eq!(f.coefficients(), [1u8.into(), 5u8.into()]);
+/// assert!(f.is_permutation() && f.is_one_stroke());
+/// assert_eq!(f.eval(&(-1).into())?, 252u8.into());
+/// assert_eq!(f.invert(&252.into())?, 255u8.into());
+/// assert_eq!(f.period(&0.into(), Watch::SILENT)?.length, 256u32.into());
+/// assert_eq!(f.cycles(Watch::SILENT)?.len(), 1);
+///
+/// let back = f.inverse(Watch::SILENT)?;
+/// assert_eq!(back, f.power(&(-1).into(), Watch::SILENT)?);
+/// assert_eq!(back.compose(&f, Watch::SILENT)?.to_string(), "x");
+/// assert_eq!(format!("{:x}", back.reduce(Watch::SILENT)?), "0xcd*x + 0x33");
+/// # Ok::<(), onestroke::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct DynPolynomial {
+    pub(super) map: Shared,
+}
+
+impl DynPolynomial {
+    pub(super) fn new(map: Shared) -> Self {
+        Self { map }
+    }
+
+    /// The polynomial without its modulus.
+    pub(super) fn terms(&self, hex: bool) -> Terms {
+        Terms { coefficients: self.coefficients(), hex }
+    }
+
+    pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, hex: bool) -> fmt::Result {
+        match self.map.modulus() {
+            Modulus::Width(_) => write!(f, "{}", self.terms(hex)),
+            Modulus::Other(modulus) if hex => write!(f, "{} mod {modulus:#x}", self.terms(hex)),
+            Modulus::Other(modulus) => write!(f, "{} mod {modulus}", self.terms(hex)),
+        }
+    }
+
+    /// The number of bits in a state.
+    pub fn width(&self) -> u32 {
+        self.map.modulus().width()
+    }
+
+    /// The highest power with a coefficient other than 0 mod 2^w; 0 for a constant.
+    pub fn degree(&self) -> usize {
+        self.map.degree()
+    }
+
+    /// The coefficients mod 2^w, constant first, with no zeros at the end.
+    pub fn coefficients(&self) -> Vec<BigUint> {
+        self.map.coefficients()
+    }
+
+    /// Whether no two states have the same image.
+    pub fn is_permutation(&self) -> bool {
+        self.map.is_permutation()
+    }
+
+    /// Whether one cycle visits all 2^w states.
+    pub fn is_one_stroke(&self) -> bool {
+        self.map.is_one_stroke()
+    }
+
+    /// The state after `x`.
+    pub fn eval(&self, x: &BigInt) -> Result<BigUint, Error> {
+        self.map.eval(x)
+    }
+
+    /// The state before `y`, on a permutation.
+    pub fn invert(&self, y: &BigInt) -> Result<BigUint, Error> {
+        self.map.invert(y)
+    }
+
+    /// The state `n` steps after `x`. See the [module](super) for an example.
+    pub fn jump(&self, x: &BigInt, n: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error> {
+        self.map.jump(x, n, watch)
+    }
+
+    /// The least number of steps from `x` to `y`, or [`Error::Unreachable`]. See the
+    /// [module](super) for an example.
+    pub fn distance(&self, x: &BigInt, y: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error> {
+        self.map.distance(x, y, watch)
+    }
+
+    /// The length of the cycle that `x` ends up on, and of the tail that leads there.
+    pub fn period(&self, x: &BigInt, watch: Watch<'_>) -> Result<Period, Error> {
+        self.map.period(x, watch)
+    }
+
+    /// The number of cycles of each length, by ascending length.
+    pub fn cycles(&self, watch: Watch<'_>) -> Result<Vec<Cycles>, Error> {
+        self.map.cycles(watch)
+    }
+
+    /// The one reduced form of this function.
+    pub fn reduce(&self, watch: Watch<'_>) -> Result<Self, Error> {
+        self.map.reduce(watch).map(Self::new)
+    }
+
+    /// The reduced form of x → self(inner(x)). The moduli must be equal.
+    pub fn compose(&self, inner: &Self, watch: Watch<'_>) -> Result<Self, Error> {
+        match (self.map.modulus(), inner.map.modulus()) {
+            (Modulus::Width(outer), Modulus::Width(inner)) => check_same_width(*outer, *inner)?,
+            (outer, inner) if outer != inner => {
+                return Err(out_of_range!(
+                    "the two polynomials have different moduli, {outer} and {inner}"
+                ));
+            }
+            _ => {}
+        }
+        self.map.compose(&*inner.map, watch).map(Self::new)
+    }
+
+    /// The reduced polynomial that undoes this one.
+    pub fn inverse(&self, watch: Watch<'_>) -> Result<Self, Error> {
+        self.map.inverse(watch).map(Self::new)
+    }
+
+    /// The reduced form of the `n`-th iterate.
+    pub fn power(&self, n: &BigInt, watch: Watch<'_>) -> Result<Self, Error> {
+        self.map.power(n, watch).map(Self::new)
+    }
+}
+
+impl PartialEq for DynPolynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.map.equals(&*other.map)
+    }
+}
+
+impl Eq for DynPolynomial {}
+
+impl Hash for DynPolynomial {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.map.modulus().hash(hasher);
+        (0..4).for_each(|x| self.eval(&x.into()).ok().hash(hasher));
+    }
+}
+
+impl fmt::Display for DynPolynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, false)
+    }
+}
+
+/// Writes the coefficients in hexadecimal, always with `0x` so that the text reads back.
+impl fmt::LowerHex for DynPolynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, true)
+    }
+}
+
+impl fmt::Debug for DynPolynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} mod {}", self.terms(false), self.map.modulus())
+    }
+}

@@ -1,0 +1,78 @@
+//! What every map can be asked.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::any::Any;
+use core::panic::RefUnwindSafe;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::modulus::Modulus;
+use crate::watch::Watch;
+use crate::{Condition, Cycles, Error, Period};
+
+pub(crate) type Shared = Arc<dyn Map>;
+
+/// The methods are those of the front's `DynPolynomial`, where they are described. Each checks its
+/// own arguments.
+pub(crate) trait Map: Any + Send + Sync + RefUnwindSafe {
+    fn modulus(&self) -> &Modulus;
+    fn degree(&self) -> usize;
+    fn coefficients(&self) -> Vec<BigUint>;
+    /// The same function in the coefficients that the engine works with, which may be fewer.
+    fn terms(&self) -> Vec<BigUint>;
+    fn equals(&self, other: &dyn Map) -> bool;
+    fn require_permutation(&self, watch: Watch<'_>) -> Result<(), Error>;
+    fn is_permutation(&self) -> bool;
+    fn is_one_stroke(&self) -> bool;
+    fn judge(&self, watch: Watch<'_>) -> Result<Findings, Error>;
+    fn eval(&self, x: &BigInt) -> Result<BigUint, Error>;
+    fn invert(&self, y: &BigInt) -> Result<BigUint, Error>;
+    /// Disjoint classes, each a residue and a divisor of the modulus, by ascending residue.
+    fn preimages(&self, y: &BigInt, watch: Watch<'_>) -> Result<Vec<[BigUint; 2]>, Error>;
+    fn jump(&self, x: &BigInt, n: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error>;
+    fn distance(&self, x: &BigInt, y: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error>;
+    /// A run of states, with the shape of the orbit from its first, unless finding that would cost
+    /// more than the run.
+    fn run(
+        self: Arc<Self>,
+        plan: &Plan<'_>,
+        watch: Watch<'_>,
+    ) -> Result<(Box<dyn Run>, Option<Period>), Error>;
+    fn period(&self, x: &BigInt, watch: Watch<'_>) -> Result<Period, Error>;
+    fn cycles(&self, watch: Watch<'_>) -> Result<Vec<Cycles>, Error>;
+    fn reduce(&self, watch: Watch<'_>) -> Result<Shared, Error>;
+    /// The moduli must be equal.
+    fn compose(&self, inner: &dyn Map, watch: Watch<'_>) -> Result<Shared, Error>;
+    fn inverse(&self, watch: Watch<'_>) -> Result<Shared, Error>;
+    fn power(&self, n: &BigInt, watch: Watch<'_>) -> Result<Shared, Error>;
+}
+
+/// `count` states, `stride` steps apart, of which the first is `skip` steps after `from`.
+pub(crate) struct Plan<'a> {
+    pub(crate) from: &'a BigInt,
+    pub(crate) skip: &'a BigInt,
+    pub(crate) stride: &'a BigInt,
+    pub(crate) count: u128,
+}
+
+/// The states of a [`Plan`], without end.
+pub(crate) trait Run: Send + Sync {
+    fn next(&mut self, watch: Watch<'_>) -> Result<BigUint, Error>;
+    /// The states must fit 64 bits.
+    fn fill(&mut self, out: &mut [u64], watch: Watch<'_>) -> Result<(), Error>;
+}
+
+/// The criteria with their values.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub(crate) one_stroke: bool,
+    pub(crate) permutation: bool,
+    /// The congruences on the coefficients, mod 2^w.
+    pub(crate) conditions: Vec<Condition>,
+    /// What the map does, in words, if it is not one-stroke.
+    pub(crate) instead: Option<String>,
+    pub(crate) suggestion: Option<Shared>,
+}
