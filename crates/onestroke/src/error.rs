@@ -55,6 +55,10 @@ pub enum Error {
     /// The caller's watch asked to stop.
     #[error("interrupted")]
     Interrupted,
+    /// Any other no, with its reason: no state fits some results, or a map mod another number than
+    /// 2^w does not permute.
+    #[error("{0}")]
+    No(String),
 }
 
 impl Error {
@@ -69,8 +73,11 @@ impl Error {
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn is_no(&self) -> bool {
-        use Error::{NoFit, NotOneStroke, NotPermutation, Unreachable};
-        matches!(self, NotPermutation(_) | NotOneStroke(_) | Unreachable { .. } | NoFit { .. })
+        use Error::{No, NoFit, NotOneStroke, NotPermutation, Unreachable};
+        matches!(
+            self,
+            NotPermutation(_) | NotOneStroke(_) | Unreachable { .. } | NoFit { .. } | No(_)
+        )
     }
 }
 

@@ -4,11 +4,16 @@
 #![deny(missing_docs)]
 
 extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
 
 // The rooms, in the order of `docs/contributing.md`. Each uses only those before it.
 mod condition;
 mod error;
 mod simd;
+#[cfg(test)]
+mod testing;
+mod threads;
 mod watch;
 mod word;
 
@@ -19,12 +24,17 @@ mod orbit;
 pub mod paper;
 
 #[cfg(feature = "front")]
+mod lattice;
+#[cfg(feature = "front")]
 mod map;
+
+#[cfg(feature = "front")]
+mod modular;
 
 mod rng;
 mod shuffle;
 
-mod presets;
+mod prng;
 
 #[cfg(feature = "front")]
 mod text;
@@ -45,9 +55,10 @@ pub use orbit::states::States;
 pub use polynomial::Polynomial;
 pub use polynomial::fit::Fit;
 pub use polynomial::preimages::ResidueClass;
-pub use presets::Preset;
+pub use prng::presets::Preset;
 pub use rng::OneStrokeRng;
 pub use shuffle::Shuffle;
 pub use shuffle::iter::ShuffleIter;
+pub use threads::set_threads;
 pub use word::Word;
 pub use {crypto_bigint, num_bigint, rand_core};

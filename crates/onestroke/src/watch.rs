@@ -45,7 +45,7 @@ impl<'a> Watch<'a> {
 
     /// Calls `report` often, with a share from 0 to 1. On `Break` the call that is being watched
     /// returns [`Error::Interrupted`].
-    #[cfg(feature = "front")]
+    #[cfg(any(feature = "front", feature = "std"))]
     pub fn new(report: &'a dyn Fn(f64) -> ControlFlow<()>) -> Self {
         Self { report: Some(report), ..Self::SILENT }
     }

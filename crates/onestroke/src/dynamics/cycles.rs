@@ -75,7 +75,8 @@ impl<W: Word> Polynomial<W> {
         Ok(Some(Period { length: power_of_two(exponent), tail }))
     }
 
-    fn cycle_exponent(&self, x: W) -> u32 {
+    /// For a state on a cycle of length 2^i, that i.
+    pub(crate) fn cycle_exponent(&self, x: W) -> u32 {
         match self.first_lap(x) {
             (lap, _) if lap[1] == x => 0,
             (lap, _) if lap[2] == x => 1,

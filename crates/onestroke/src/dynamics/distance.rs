@@ -13,7 +13,8 @@ impl<W: Word> Polynomial<W> {
     ///
     /// # Complexity
     ///
-    /// About 2w evaluations and 3.5w more products, with w/2 words of memory.
+    /// About 2w evaluations and 3.5w more products, with w/2 words of memory; O(√w) products at
+    /// degree 1.
     ///
     /// ```
     /// let randu = onestroke::Polynomial::<u64>::new(31, &[0, 65539])?;
@@ -25,7 +26,15 @@ impl<W: Word> Polynomial<W> {
         unwatched(|watch| self.distance_watched(x, y, watch))
     }
 
+    #[inline]
     pub(crate) fn distance_watched(&self, x: W, y: W, watch: Watch<'_>) -> Watched<Option<W>> {
+        match *self.terms() {
+            [c, a] if a.parity() == 1 => Ok(affine::distance([c, a], x, y, self.width())),
+            _ => self.distance_by_samples(x, y, watch),
+        }
+    }
+
+    fn distance_by_samples(&self, x: W, y: W, watch: Watch<'_>) -> Watched<Option<W>> {
         let (x, y) = (x.low_bits(self.width()), y.low_bits(self.width()));
         Ok(match self.fate(x) {
             _ if x == y => Some(W::NIL),
@@ -45,13 +54,9 @@ impl<W: Word> Polynomial<W> {
         let Some(r) = lap.iter().position(|&state| y.minus(state).twos() >= e) else {
             return Ok(None);
         };
-        let laps = match *self.terms() {
-            _ if lap[r] == y => W::NIL,
-            [c, a] => {
-                let s = |m: W, bits| Ok(affine::jump([c, a], lap[r], m.up(2), bits));
-                secant::solve(y, e, width, s)?
-            }
-            _ => eval::with_step!(self.terms(), width, step => {
+        let laps = match lap[r] == y {
+            true => W::NIL,
+            false => eval::with_step!(self.terms(), width, step => {
                 self.laps_between(lap[r], y, e, watch, step)?
             }),
         };

@@ -7,8 +7,8 @@ use rand_core::Rng;
 
 use super::permutation::Permutation;
 use super::random;
-use crate::watch::{Watch, unwatched};
-use crate::{Error, Orbit, Polynomial, Word};
+use crate::watch::Watch;
+use crate::{Error, Polynomial, Word};
 
 /// A polynomial whose one cycle visits all 2^w states. Its methods use no tables.
 ///
@@ -55,12 +55,6 @@ impl<W: Word> OneStroke<W> {
     /// ```
     pub fn distance(&self, x: W, y: W) -> W {
         self.0.distance(x, y).expect("one cycle holds every state")
-    }
-
-    /// Builds the tables that make each later jump or distance a look-up. See [`Orbit`] for an
-    /// example and the cost.
-    pub fn orbit(&self) -> Orbit<W> {
-        unwatched(|watch| Orbit::new(self, watch))
     }
 }
 

@@ -94,13 +94,14 @@ impl<W: Word> Table<W> {
         self.row_at(r, n.down(self.row_bits), self.width).low_bits(self.width)
     }
 
-    /// The steps from the start to `x`, on a one-stroke map.
+    /// The steps from the start to `x`, which must be on the cycle.
     pub(crate) fn position(&self, x: W) -> W {
-        let same_class = |row: &[W]| row[0].minus(x).twos() >= self.row_bits;
-        let r = self.rows.chunks_exact(self.terms).position(same_class);
-        let r = r.expect("2^k steps of a one-stroke map visit every class mod 2^k");
+        // Each row runs through one class mod 2^e, where 2^k steps change no lower bit.
+        let e = self.at(W::UNIT.up(self.row_bits)).minus(self.rows[0]).twos().min(self.width);
+        let r = self.rows.chunks_exact(self.terms).position(|row| row[0].minus(x).twos() >= e);
+        let r = r.expect("2^k steps visit every class of the cycle");
         let s = |m, bits| Ok(self.row_at(r, m, bits));
-        let m = unwatched(|_| secant::solve(x, self.row_bits, self.width, s));
+        let m = unwatched(|_| secant::solve(x, e, self.width, s));
         m.up(self.row_bits).plus(W::small(r as u64))
     }
 }

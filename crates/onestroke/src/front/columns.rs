@@ -1,102 +1,56 @@
-//! Many questions at once, at widths up to 64 bits, with no big integers in the loop.
+//! Many questions at once, on states of up to 64 bits, and on all the cores.
 
-use num_bigint::BigInt;
+use alloc::string::ToString;
 
 use super::limits::check_array_width;
 use super::polynomial::DynPolynomial;
-use crate::dynamics::jump::Steps;
+use crate::Error;
 use crate::error::out_of_range;
 use crate::map::binary::Binary;
-use crate::map::convert;
-use crate::polynomial::lift;
+use crate::map::ring::{Plain, Ring, Small, low_word};
+use crate::map::rows::{Column, by_blocks, by_rows};
+use crate::modular::Modular;
 use crate::watch::Watch;
-use crate::word::Arithmetic;
-use crate::{Error, Orbit};
 
-/// Rows are read a block at a time, so that the loops that answer them hold no checks.
-const BLOCK: usize = 512;
-
-/// One argument of a bulk call: a value for each row of the output, or one for all.
-///
-/// ```
-/// use onestroke::front::{Column, DynPolynomial, Watch};
-///
-/// let f = DynPolynomial::parse("4x^3 + x + 1", Some(4), Watch::SILENT)?;
-/// let (six, mut out) = (6.into(), [0; 2]);
-/// f.jump_all(Column::Constant(&six), Column::Signed(&[7, -1]), &mut out, Watch::SILENT)?;
-/// assert_eq!(out, [9, 1]);
-/// f.distance_all(Column::Constant(&six), Column::Unsigned(&[9, 1]), &mut out, Watch::SILENT)?;
-/// assert_eq!(out, [7, 15]);
-/// f.eval_all(Column::Unsigned(&[0, 1]), &mut out, Watch::SILENT)?;
-/// assert_eq!(out, [1, 6]);
-/// f.invert_all(Column::Unsigned(&[1, 6]), &mut out, Watch::SILENT)?;
-/// assert_eq!(out, [0, 1]);
-/// # Ok::<(), onestroke::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Column<'a> {
-    /// Unsigned values, as many as the output has rows.
-    Unsigned(&'a [u64]),
-    /// Signed values, as many as the output has rows.
-    Signed(&'a [i64]),
-    /// The same value in every row.
-    Constant(&'a BigInt),
-}
-
-impl Column<'_> {
-    fn check_len(self, rows: usize) -> Result<(), Error> {
-        match self {
-            Self::Unsigned(values) if values.len() != rows => Err(values.len()),
-            Self::Signed(values) if values.len() != rows => Err(values.len()),
-            _ => Ok(()),
-        }
-        .map_err(|len| out_of_range!("an argument has {len} values, and the output {rows} rows"))
-    }
-
-    /// Copies the rows from `start` on, mod 2^64.
-    fn read(self, start: usize, out: &mut [u64]) {
-        match self {
-            Self::Unsigned(values) => out.copy_from_slice(&values[start..][..out.len()]),
-            Self::Signed(values) => {
-                out.iter_mut().zip(&values[start..]).for_each(|(out, &value)| *out = value as u64);
-            }
-            Self::Constant(value) => out.fill(convert::wrap(value)),
-        }
-    }
-
-    fn check_states(self, width: u32) -> Result<(), Error> {
-        let (lowest, highest) = (i64::MIN >> (64 - width), u64::MAX >> (64 - width));
-        let stray = match self {
-            Self::Constant(value) => return convert::state::<u64>(value, width).map(drop),
-            _ if width == 64 => None,
-            Self::Unsigned(values) => values.iter().find(|&&x| x > highest).map(|&x| x.into()),
-            Self::Signed(values) => {
-                values.iter().find(|&&x| x < lowest || x > highest as i64).map(|&x| x.into())
-            }
-        };
-        stray.map_or(Ok(()), |value| Err(convert::too_wide(&value, width)))
-    }
-}
+/// About the nanoseconds of one row that goes through big integers.
+const SLOW_ROW: f64 = 2e5;
 
 impl DynPolynomial {
-    /// Checks the arguments that are `states`, and the lengths of all.
+    /// Checks the arguments that are `states`, and the lengths of all. Mod a power of two it gives
+    /// the engine.
     fn bulk(
         &self,
         columns: &[Column<'_>],
         states: usize,
         rows: usize,
-    ) -> Result<&Binary<u64>, Error> {
+    ) -> Result<Option<&Binary<u64>>, Error> {
         check_array_width(self.width())?;
-        columns.iter().try_for_each(|column| column.check_len(rows))?;
-        columns[..states].iter().try_for_each(|column| column.check_states(self.width()))?;
-        Ok(Binary::of(&*self.map).expect("the width decides the word"))
+        if let Some(len) = columns.iter().filter_map(|column| column.len()).find(|&len| len != rows)
+        {
+            return Err(out_of_range!("an argument has {len} values, and the output {rows} rows"));
+        }
+        columns[..states].iter().try_for_each(|column| column.check_states(self.map.modulus()))?;
+        Ok(Binary::of(&*self.map))
+    }
+
+    /// The modulus, where that is no power of two, as the word that makes a negative state positive.
+    fn wrap(&self) -> u64 {
+        low_word(&self.modulus())
+    }
+
+    fn modular(&self) -> &Modular {
+        Modular::of(&*self.map).expect("the modulus is no power of two")
     }
 
     /// [`eval`](Self::eval) for each row. See [`Column`] for an example.
     pub fn eval_all(&self, x: Column<'_>, out: &mut [u64], watch: Watch<'_>) -> Result<(), Error> {
-        let f = &self.bulk(&[x], 1, out.len())?.f;
-        for_each_row([x], out, watch, |[x]| Ok(f.eval(x)))
+        let cost = 2.0 + self.degree().min(64) as f64;
+        if let Some(core) = self.bulk(&[x], 1, out.len())? {
+            return by_rows([(x, 0)], out, cost / 2.0, watch, |[x]| Ok(core.f.eval(x)));
+        }
+        let ring = Small::new(&self.modulus());
+        let terms: alloc::vec::Vec<u64> = self.coefficients().iter().map(low_word).collect();
+        by_rows([(x, self.wrap())], out, 4.0 * cost, watch, |[x]| Ok(ring.horner(&terms, &x)))
     }
 
     /// [`invert`](Self::invert) for each row. See [`Column`] for an example.
@@ -107,14 +61,11 @@ impl DynPolynomial {
         watch: Watch<'_>,
     ) -> Result<(), Error> {
         let core = self.bulk(&[y], 1, out.len())?;
-        core.f.require(false)?;
-        // An inversion costs about a sixth of a jump.
-        match core.orbit(out.len() / 6, watch)? {
-            Some(orbit) => for_each_row([y], out, watch, |[y]| Ok(orbit.jump_back(y, 1))),
-            None => {
-                let (terms, width) = (core.f.terms(), core.f.width());
-                for_each_row([y], out, watch, |[y]| Ok(lift::solve(terms, y, width)))
-            }
+        self.require_permutation(watch)?;
+        match core {
+            Some(core) => core.invert_all(y, out, watch),
+            None if self.degree() == 1 => self.inverse(watch)?.eval_all(y, out, watch),
+            None => self.slowly(out, watch, |row| self.invert(&y.get(row))),
         }
     }
 
@@ -126,22 +77,60 @@ impl DynPolynomial {
         out: &mut [u64],
         watch: Watch<'_>,
     ) -> Result<(), Error> {
+        self.leap_all(x, n, false, out, watch)
+    }
+
+    /// The same the other way, on a permutation. See [`Column`] for an example.
+    pub fn jump_back_all(
+        &self,
+        x: Column<'_>,
+        n: Column<'_>,
+        out: &mut [u64],
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
+        self.require_permutation(watch)?;
+        self.leap_all(x, n, true, out, watch)
+    }
+
+    fn leap_all(
+        &self,
+        x: Column<'_>,
+        n: Column<'_>,
+        backwards: bool,
+        out: &mut [u64],
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
         let core = self.bulk(&[x, n], 1, out.len())?;
-        if let Some(orbit) = core.orbit(out.len(), watch)? {
-            return match constant_position(orbit, x) {
-                Some(start) => for_each_row([n], out, watch, |[n]| Ok(orbit.at(start.plus(n)))),
-                None => for_each_row([x, n], out, watch, |[x, n]| Ok(orbit.jump(x, n))),
-            };
+        let has_negative = n.has_negative();
+        if has_negative {
+            self.require_permutation(watch)?;
         }
-        // Only a map that does not permute tells an inexact count from its low bits.
-        let exact = match n {
-            Column::Constant(n) => core.steps(n)?.exact,
-            Column::Signed(n) if n.iter().any(|&n| n < 0) => core.steps(&(-1).into())?.exact,
-            _ => true,
-        };
-        for_each_row([x, n], out, watch, |[x, low]| {
-            Ok(core.f.jump_watched(x, Steps { low, exact }, Watch::SILENT)?)
-        })
+        if let Some(core) = core {
+            return core.jump_all(x, n, backwards, out, watch);
+        }
+        let count = |row| if backwards { -n.get(row) } else { n.get(row) };
+        let tables = [backwards, !backwards].map(|way| self.modular().jumps(way));
+        match (tables, n) {
+            ([Some(_), _], Column::Constant(_)) => {
+                self.power(&count(0), watch)?.eval_all(x, out, watch)
+            }
+            ([Some(ahead), Some(behind)], _) if has_negative => {
+                by_blocks([(x, self.wrap()), (n, 0)], out, 20.0, watch, |[x, n], out| {
+                    out.copy_from_slice(x);
+                    ahead.apply(out, n, |n| (n as i64).max(0) as u64);
+                    behind.apply(out, n, |n| (n as i64).min(0).unsigned_abs());
+                    Ok(())
+                })
+            }
+            ([Some(ahead), _], _) => {
+                by_blocks([(x, self.wrap()), (n, 0)], out, 10.0, watch, |[x, n], out| {
+                    out.copy_from_slice(x);
+                    ahead.apply(out, n, |n| n);
+                    Ok(())
+                })
+            }
+            _ => self.slowly(out, watch, |row| self.jump(&x.get(row), &count(row), Watch::SILENT)),
+        }
     }
 
     /// [`distance`](Self::distance) for each row. See [`Column`] for an example.
@@ -152,40 +141,42 @@ impl DynPolynomial {
         out: &mut [u64],
         watch: Watch<'_>,
     ) -> Result<(), Error> {
-        let (core, width) = (self.bulk(&[x, y], 2, out.len())?, self.width());
-        if let Some(orbit) = core.orbit(out.len(), watch)? {
-            return for_each_row([x, y], out, watch, |[x, y]| Ok(orbit.distance(x, y)));
+        if let Some(core) = self.bulk(&[x, y], 2, out.len())? {
+            return core.distance_all(x, y, out, watch);
         }
-        for_each_row([x, y], out, watch, |[x, y]| {
-            let unreachable = || Binary::unreachable(x.low_bits(width), y.low_bits(width));
-            core.f.distance(x, y).ok_or_else(unreachable)
+        let tables = match out.len() >= 64 {
+            true => self.modular().distances(watch)?,
+            false => None,
+        };
+        let Some(tables) = tables else {
+            return self
+                .slowly(out, watch, |row| self.distance(&x.get(row), &y.get(row), Watch::SILENT));
+        };
+        by_blocks([(x, self.wrap()), (y, self.wrap())], out, 300.0, watch, |[x, y], out| {
+            let mut start = (x[0], tables.from(x[0]));
+            for ((&x, &y), out) in x.iter().zip(y).zip(out) {
+                if x != start.0 {
+                    start = (x, tables.from(x));
+                }
+                let steps = start.1.map_or(Ok((x == y).then_some(0)), |from| tables.to(from, y))?;
+                *out = steps
+                    .ok_or_else(|| Error::Unreachable { from: x.to_string(), to: y.to_string() })?;
+            }
+            Ok(())
         })
     }
-}
 
-fn constant_position(orbit: &Orbit<u64>, x: Column<'_>) -> Option<u64> {
-    match x {
-        Column::Constant(x) => Some(orbit.position(convert::wrap(x))),
-        _ => None,
+    fn slowly(
+        &self,
+        out: &mut [u64],
+        watch: Watch<'_>,
+        answer: impl Fn(usize) -> Result<num_bigint::BigUint, Error> + Sync,
+    ) -> Result<(), Error> {
+        // One row may be a walk, so only a few are handed out between looks at the watch.
+        crate::threads::fill(out, SLOW_ROW, watch, |first, out| {
+            (first..)
+                .zip(out)
+                .try_for_each(|(row, out)| answer(row).map(|answer| *out = low_word(&answer)))
+        })
     }
-}
-
-#[inline]
-fn for_each_row<const N: usize>(
-    columns: [Column<'_>; N],
-    out: &mut [u64],
-    watch: Watch<'_>,
-    answer: impl Fn([u64; N]) -> Result<u64, Error>,
-) -> Result<(), Error> {
-    let (rows, mut arguments) = (out.len(), [[0; BLOCK]; N]);
-    for (start, block) in (0..).step_by(BLOCK).zip(out.chunks_mut(BLOCK)) {
-        watch.tick(start, rows)?;
-        for (column, values) in columns.iter().zip(&mut arguments) {
-            column.read(start, &mut values[..block.len()]);
-        }
-        for (row, out) in (0..BLOCK).zip(block) {
-            *out = answer(core::array::from_fn(|i| arguments[i][row]))?;
-        }
-    }
-    Ok(())
 }

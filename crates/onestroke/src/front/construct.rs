@@ -1,24 +1,32 @@
 //! The ways to make a polynomial: from text, coefficients or chance.
 
-use num_bigint::BigInt;
+use alloc::format;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
 use rand_core::Rng;
 
 use super::limits::DEFAULT_WIDTH;
-use super::polynomial::DynPolynomial;
+use super::polynomial::{DynPolynomial, Origin};
 use crate::dynamics::random;
+use crate::error::out_of_range;
 use crate::map::binary::{self, Binary, share, with_word};
-use crate::map::convert;
-use crate::map::limits::{check_degree, check_width};
+use crate::map::limits::check_degree;
+use crate::map::ring::residue;
+use crate::map::{Modulus, Shared, convert};
+use crate::modular::{self, Modular};
 use crate::polynomial::interpolate::reduced_form;
-use crate::text::{self, Expansion, Formula};
+use crate::text::{self, Expansion, Formula, Note};
 use crate::watch::Watch;
-use crate::{Error, OneStroke, Polynomial};
+use crate::{Error, OneStroke, Polynomial, Preset};
 
 impl DynPolynomial {
-    /// Reads a preset's name, or a polynomial as people write it in mathematics, LaTeX, C, Java or
-    /// Python. `^` is always a power.
+    /// Reads a preset's name, or a polynomial as people write it in mathematics, LaTeX or a
+    /// program. Look at its [`notes`](Self::notes) for what could have been meant otherwise.
     ///
-    /// The width is the one given, else the text's or the preset's, else 64. A given width
+    /// The width is the one given, else the text's or the preset's modulus, else 64. A given width
     /// replaces a preset's, but must agree with a modulus or mask in the text.
     ///
     /// ```
@@ -31,26 +39,58 @@ impl DynPolynomial {
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn parse(text: &str, width: Option<u32>, watch: Watch<'_>) -> Result<Self, Error> {
-        width.map(check_width).transpose()?;
-        let formula = Formula::read(text)?;
-        let width = width.or(formula.width()).unwrap_or(DEFAULT_WIDTH);
-        let (expanding, reducing) = (watch.part(0, 2), watch.part(1, 2));
-        match text::expand(&formula.at_width(width)?, width, expanding)? {
-            Expansion::Coefficients(coefficients) => {
-                Self::from_coefficients(width, &coefficients, reducing)
-            }
-            Expansion::Values(values) => with_word!(width, W => {
-                let values = values.iter().map(convert::wrap::<W>).collect();
-                let coefficients = reduced_form(width, values, reducing)?;
-                Ok(Self::new(share(Polynomial::from_vec(width, coefficients))))
-            }),
-        }
+        Self::read(text, width.map(Modulus::of_width).transpose()?, watch)
     }
 
-    /// The width that a text names by a preset, a modulus, a mask or a C type, if any. See
-    /// [`parse`](Self::parse) for an example.
+    /// The same with any modulus: a power of two up to 2^16384, or another number below 2^4096.
+    ///
+    /// ```
+    /// use onestroke::front::{DynPolynomial, Watch};
+    ///
+    /// let lte = DynPolynomial::parse_mod("480x^2 + 263x", Some(&6144u32.into()), Watch::SILENT)?;
+    /// assert_eq!(lte.inverse(Watch::SILENT)?.to_string(), "2784*x^2 + 2231*x mod 6144");
+    /// assert_eq!(DynPolynomial::modulus_in(&lte.to_string())?, Some(lte.modulus()));
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn parse_mod(
+        text: &str,
+        modulus: Option<&BigUint>,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        Self::read(text, modulus.map(Modulus::new).transpose()?, watch)
+    }
+
+    fn read(text: &str, given: Option<Modulus>, watch: Watch<'_>) -> Result<Self, Error> {
+        let formula = Formula::read(text)?;
+        let (named, is_code) = (given.or(formula.modulus()), formula.is_code());
+        let modulus = named.clone().unwrap_or(Modulus::Width(DEFAULT_WIDTH));
+        // At another width a preset's map is no longer that program's generator.
+        let preset = match formula {
+            Formula::Preset(preset) if preset.own_modulus() == modulus => Some(preset),
+            _ => None,
+        };
+        let (node, mut notes) = formula.at(&modulus)?;
+        let reducing = watch.part(1, 2);
+        let map = match text::expand(&node, &modulus, watch.part(0, 2))? {
+            Expansion::Coefficients(coefficients) => {
+                modular::new(&modulus, &coefficients, reducing)?
+            }
+            Expansion::Values(values) => through(&values, &modulus, reducing)?,
+        };
+        let width_note = named.is_none().then(|| width_note(&map));
+        notes.extend(width_note.clone().filter(|_| is_code));
+        Ok(Self { map, origin: Some(Arc::new(Origin { preset, notes, width_note })) })
+    }
+
+    /// The width that a text names by a preset, a modulus, a mask or a type, if that is a power of
+    /// two. See [`parse`](Self::parse) for an example.
     pub fn width_in(text: &str) -> Result<Option<u32>, Error> {
-        Ok(Formula::read(text)?.width())
+        Ok(Formula::read(text)?.modulus().filter(Modulus::is_binary).map(|modulus| modulus.width()))
+    }
+
+    /// The modulus that a text names, if any. See [`parse_mod`](Self::parse_mod) for an example.
+    pub fn modulus_in(text: &str) -> Result<Option<BigUint>, Error> {
+        Ok(Formula::read(text)?.modulus().map(|modulus| modulus.value()))
     }
 
     /// The polynomial with these coefficients, constant first, each taken mod 2^`width`. Their
@@ -59,8 +99,11 @@ impl DynPolynomial {
     /// ```
     /// use onestroke::front::{DynPolynomial, Watch};
     ///
-    /// let f = DynPolynomial::from_coefficients(8, &[(-1).into(), 5.into()], Watch::SILENT)?;
+    /// let terms = [(-1).into(), 5.into()];
+    /// let f = DynPolynomial::from_coefficients(8, &terms, Watch::SILENT)?;
     /// assert_eq!(f.to_string(), "5*x + 255");
+    /// let g = DynPolynomial::from_coefficients_mod(&100u8.into(), &terms, Watch::SILENT)?;
+    /// assert_eq!(g.to_string(), "5*x + 99 mod 100");
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn from_coefficients(
@@ -71,14 +114,27 @@ impl DynPolynomial {
         binary::new(width, coefficients, watch).map(Self::new)
     }
 
+    /// The same with any modulus. If that is no power of two, the degree may be 4,096 at most. See
+    /// [`from_coefficients`](Self::from_coefficients) for an example.
+    pub fn from_coefficients_mod(
+        modulus: &BigUint,
+        coefficients: &[BigInt],
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        modular::new(&Modulus::new(modulus)?, coefficients, watch).map(Self::new)
+    }
+
     /// A uniform draw from the one-stroke polynomials of exactly this degree, from 1 to 4,096.
     ///
     /// ```
     /// use onestroke::{OneStrokeRng, front::{DynPolynomial, Watch}, rand_core::SeedableRng};
     ///
-    /// let mut rng = OneStrokeRng::seed_from_u64(1);
-    /// assert!(DynPolynomial::random_one_stroke(1000, 3, &mut rng, Watch::SILENT)?.is_one_stroke());
-    /// assert!(DynPolynomial::random_permutation(1000, 3, &mut rng, Watch::SILENT)?.is_permutation());
+    /// let (mut rng, watch) = (OneStrokeRng::seed_from_u64(1), Watch::SILENT);
+    /// assert!(DynPolynomial::random_one_stroke(1000, 3, &mut rng, watch)?.is_one_stroke());
+    /// assert!(DynPolynomial::random_permutation(1000, 3, &mut rng, watch)?.is_permutation());
+    /// let million = 1_000_000u32.into();
+    /// assert!(DynPolynomial::random_one_stroke_mod(&million, 3, &mut rng, watch)?.is_one_stroke());
+    /// assert!(DynPolynomial::random_permutation_mod(&million, 3, &mut rng, watch)?.is_permutation());
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn random_one_stroke(
@@ -87,7 +143,7 @@ impl DynPolynomial {
         rng: &mut dyn Rng,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
-        Self::random(width, degree, true, rng, watch)
+        Self::random(Modulus::Width(width), degree, true, rng, watch)
     }
 
     /// The same for permutations. See [`random_one_stroke`](Self::random_one_stroke).
@@ -97,20 +153,73 @@ impl DynPolynomial {
         rng: &mut dyn Rng,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
-        Self::random(width, degree, false, rng, watch)
+        Self::random(Modulus::Width(width), degree, false, rng, watch)
+    }
+
+    /// [`random_one_stroke`](Self::random_one_stroke) with any modulus. The draw is from those
+    /// that have degree 1 mod each of its primes above 7.
+    pub fn random_one_stroke_mod(
+        modulus: &BigUint,
+        degree: usize,
+        rng: &mut dyn Rng,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        Self::random(Modulus::new(modulus)?, degree, true, rng, watch)
+    }
+
+    /// The same for permutations. See [`random_one_stroke`](Self::random_one_stroke).
+    pub fn random_permutation_mod(
+        modulus: &BigUint,
+        degree: usize,
+        rng: &mut dyn Rng,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        Self::random(Modulus::new(modulus)?, degree, false, rng, watch)
     }
 
     fn random(
-        width: u32,
+        modulus: Modulus,
         degree: usize,
         full: bool,
         rng: &mut dyn Rng,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
-        with_word!(width, W => {
-            check_degree(width, degree, "the polynomial")?;
-            random::draw::<W, _>(width, degree, full, rng, watch).map(share).map(Self::new)
-        })
+        Ok(Self::new(match modulus {
+            Modulus::Width(width) => with_word!(width, W => {
+                check_degree(width, degree, "the polynomial")?;
+                share(random::draw::<W, _>(width, degree, full, rng, watch)?)
+            }),
+            Modulus::Other(value) => {
+                Modular::share(&modular::random::draw(&value, degree, full, rng, watch)?, &value)
+            }
+        }))
+    }
+}
+
+/// The reduced form that takes these values at 0, 1, 2, ….
+fn through(values: &[BigInt], modulus: &Modulus, watch: Watch<'_>) -> Result<Shared, Error> {
+    Ok(match *modulus {
+        Modulus::Width(width) => with_word!(width, W => {
+            let values = values.iter().map(convert::wrap::<W>).collect();
+            share(Polynomial::from_vec(width, reduced_form(width, values, watch)?))
+        }),
+        Modulus::Other(ref modulus) => {
+            let values = values.iter().map(|value| residue(value, modulus)).collect();
+            Modular::share(&modular::algebra::reduced_form(modulus, values, watch)?, modulus)
+        }
+    })
+}
+
+fn width_note(map: &Shared) -> Note {
+    let coefficients: Vec<u64> =
+        map.coefficients().iter().filter_map(|a| a.try_into().ok()).collect();
+    let twin = Preset::every().find(|preset| preset.coefficients == coefficients);
+    let twin = twin.map_or(String::new(), |twin| {
+        format!("; {} has these constants, mod {}", twin.name, twin.own_modulus())
+    });
+    Note {
+        message: format!("the polynomial names no width, so {DEFAULT_WIDTH} bits were taken{twin}"),
+        span: 0..0,
     }
 }
 
@@ -121,6 +230,9 @@ impl TryFrom<&DynPolynomial> for OneStroke<u128> {
 
     fn try_from(f: &DynPolynomial) -> Result<Self, Error> {
         crate::rng::check_width(f.width())?;
-        Self::try_from(Binary::<u128>::of(&*f.map).expect("the width decides the word").f.clone())
+        let binary = Binary::<u128>::of(&*f.map);
+        Self::try_from(
+            binary.ok_or_else(|| out_of_range!("a generator's modulus must be 2^128"))?.f.clone(),
+        )
     }
 }

@@ -1,6 +1,6 @@
-//! The engine at a width chosen at run time: text and big integers in, big integers out.
+//! The engine at a modulus chosen at run time: text and big integers in, big integers out.
 //!
-//! The command line and the Python package are built on this module. It picks the word type,
+//! The command line and the Python package are built on this module. It picks the engine,
 //! checks every argument against the stated limits, and builds tables when they repay.
 //!
 //! ```
@@ -19,16 +19,22 @@ mod limits;
 mod observations;
 mod pictures;
 mod polynomial;
-mod preimages;
+mod prng;
 mod sequence;
+mod states;
 mod verdict;
 
+pub use crate::map::Reason;
+pub use crate::map::rows::Column;
+pub use crate::prng::call::Value;
+pub use crate::prng::identify::Match;
+pub use crate::prng::spectral::{Figure, Spectrum};
 pub use crate::render::Language;
-pub use crate::text::parse_integer;
+pub use crate::text::{Note, parse_integer};
 pub use crate::watch::Watch;
-pub use columns::Column;
 pub use observations::Observations;
 pub use polynomial::DynPolynomial;
-pub use preimages::Preimages;
+pub use prng::{Outputs, Prng, Recovery, identify};
 pub use sequence::Sequence;
+pub use states::{Class, Preimages, StateSet};
 pub use verdict::Verdict;

@@ -40,7 +40,7 @@ impl DynPolynomial {
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn draw_cycles(&self) -> Result<String, Error> {
-        if self.width() > MAX_DRAWN_WIDTH {
+        if self.modulus() > (1u32 << MAX_DRAWN_WIDTH).into() {
             return Err(out_of_range!(
                 "a picture of the cycles needs a width of {MAX_DRAWN_WIDTH} bits or less, not {}; \
                  a scatter picture works at any width",

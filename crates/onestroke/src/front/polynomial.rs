@@ -1,5 +1,6 @@
 //! The polynomial that the front hands out, and the questions that it passes on to its map.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
@@ -10,19 +11,23 @@ use crate::dynamics::algebra::check_same_width;
 use crate::error::out_of_range;
 use crate::map::{Modulus, Shared};
 use crate::polynomial::format::Terms;
+use crate::prng::spectral::{self, Spectrum};
+use crate::text::Note;
 use crate::watch::Watch;
-use crate::{Cycles, Error, Period};
+use crate::{Cycles, Error, Period, Preset};
 
-/// A [`Polynomial`](crate::Polynomial) of any width from 1 to 16,384 bits. Clones share tables.
+/// A [`Polynomial`](crate::Polynomial) of any width from 1 to 16,384 bits, or mod any other number
+/// M below 2^4096. Clones share tables.
 ///
-/// Its methods mirror that type's. A state must lie in −2^(w−1) … 2^w − 1, and a number of steps
-/// may be any integer. Up to 2,048 bits any degree works; above, the limit is 1,024.
+/// Its methods mirror that type's. A state must lie in −M/2 … M − 1, and a number of steps may be
+/// any integer. Up to 2,048 bits any degree works; above, the limit is 1,024.
 ///
 /// # Errors
 ///
-/// A state or a degree beyond those limits is [`Error::OutOfRange`]. Going backwards on a map that
-/// does not permute is [`Error::NotPermutation`]. A [`Watch`] that stops the work gives
-/// [`Error::Interrupted`].
+/// A state or a degree beyond those limits is [`Error::OutOfRange`], and so is a question mod a large
+/// prime that has no short cut. Going backwards on a map that does not permute is
+/// [`Error::NotPermutation`], or [`Error::No`] at another modulus. A [`Watch`] that stops the work
+/// gives [`Error::Interrupted`].
 ///
 /// ```
 /// use onestroke::front::{DynPolynomial, Watch};
@@ -45,11 +50,19 @@ use crate::{Cycles, Error, Period};
 #[derive(Clone)]
 pub struct DynPolynomial {
     pub(super) map: Shared,
+    pub(super) origin: Option<Arc<Origin>>,
+}
+
+/// What a text said besides the map.
+pub(super) struct Origin {
+    pub(super) preset: Option<&'static Preset>,
+    pub(super) notes: Vec<Note>,
+    pub(super) width_note: Option<Note>,
 }
 
 impl DynPolynomial {
     pub(super) fn new(map: Shared) -> Self {
-        Self { map }
+        Self { map, origin: None }
     }
 
     /// The polynomial without its modulus.
@@ -65,27 +78,70 @@ impl DynPolynomial {
         }
     }
 
-    /// The number of bits in a state.
+    /// The number of states. See [`parse_mod`](Self::parse_mod) for an example.
+    pub fn modulus(&self) -> BigUint {
+        self.map.modulus().value()
+    }
+
+    /// The preset that it was read from, if it has that preset's own modulus.
+    ///
+    /// ```
+    /// use onestroke::front::{DynPolynomial, Watch};
+    ///
+    /// assert_eq!(DynPolynomial::parse("Java", None, Watch::SILENT)?.preset().unwrap().name, "java");
+    /// assert_eq!(DynPolynomial::parse("Java", Some(8), Watch::SILENT)?.preset(), None);
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn preset(&self) -> Option<&'static Preset> {
+        self.origin.as_ref()?.preset
+    }
+
+    /// Where its text could have meant something else. See [`Note`] for an example.
+    pub fn notes(&self) -> &[Note] {
+        self.origin.as_ref().map_or(&[], |origin| &origin.notes)
+    }
+
+    /// That the default width was taken, if it was. For a line of code this is among the
+    /// [`notes`](Self::notes) too. See [`Note`] for an example.
+    pub fn width_note(&self) -> Option<&Note> {
+        self.origin.as_ref()?.width_note.as_ref()
+    }
+
+    /// The number of bits that hold a state. Only a power of two is described by this alone.
     pub fn width(&self) -> u32 {
         self.map.modulus().width()
     }
 
-    /// The highest power with a coefficient other than 0 mod 2^w; 0 for a constant.
+    /// The highest power with a coefficient other than 0 mod M; 0 for a constant.
     pub fn degree(&self) -> usize {
         self.map.degree()
     }
 
-    /// The coefficients mod 2^w, constant first, with no zeros at the end.
+    /// The coefficients mod M, constant first, with no zeros at the end.
     pub fn coefficients(&self) -> Vec<BigUint> {
         self.map.coefficients()
     }
 
-    /// Whether no two states have the same image.
+    /// Fails with the reason unless the map permutes.
+    ///
+    /// ```
+    /// use onestroke::front::{DynPolynomial, Watch};
+    ///
+    /// let f = DynPolynomial::parse("6x + 1 mod 10", None, Watch::SILENT)?;
+    /// assert!(f.require_permutation(Watch::SILENT).unwrap_err().to_string().contains("factor 2"));
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn require_permutation(&self, watch: Watch<'_>) -> Result<(), Error> {
+        self.map.require_permutation(watch)
+    }
+
+    /// Whether no two states have the same image. A nonlinear map mod a large prime may be beyond
+    /// the limits: this then gives `false`, and [`verdict`](Self::verdict) the error.
     pub fn is_permutation(&self) -> bool {
         self.map.is_permutation()
     }
 
-    /// Whether one cycle visits all 2^w states.
+    /// Whether one cycle visits all the states, within the same limits.
     pub fn is_one_stroke(&self) -> bool {
         self.map.is_one_stroke()
     }
@@ -119,6 +175,12 @@ impl DynPolynomial {
     /// The number of cycles of each length, by ascending length.
     pub fn cycles(&self, watch: Watch<'_>) -> Result<Vec<Cycles>, Error> {
         self.map.cycles(watch)
+    }
+
+    /// Knuth's spectral test in dimensions 2 to `up_to`, 24 at most, for degree 1 and up to 1,000
+    /// bits. See [`Spectrum`] for an example.
+    pub fn spectral(&self, up_to: usize, watch: Watch<'_>) -> Result<Spectrum, Error> {
+        spectral::spectral(&*self.map, up_to, watch)
     }
 
     /// The one reduced form of this function.

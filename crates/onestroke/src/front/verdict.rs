@@ -4,8 +4,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+use num_bigint::BigUint;
+
 use super::polynomial::DynPolynomial;
-use crate::map::Findings;
+use crate::map::{Findings, Modulus, Reason};
 use crate::watch::Watch;
 use crate::{Condition, Error};
 
@@ -24,26 +26,33 @@ use crate::{Condition, Error};
 pub struct Verdict {
     /// The width that was judged.
     pub width: u32,
+    /// The number of states.
+    pub modulus: BigUint,
     /// Whether one cycle visits all states.
     pub one_stroke: bool,
     /// Whether no two states have the same image.
     pub permutation: bool,
-    /// Each condition that applies at this width, with its value.
+    /// Mod a power of two, each condition that applies at this width, with its value.
     pub conditions: Vec<Condition>,
+    /// At any modulus, each condition in words.
+    pub reasons: Vec<Reason>,
     /// What the map does, in words, if it is not one-stroke.
     pub instead: Option<String>,
-    /// A one-stroke polynomial that differs in the low bits of a0 … a3, if this one is not.
+    /// A one-stroke polynomial that is close to this one, if this one is not. Mod 2^w it differs
+    /// in the low bits of a0 … a3; at another modulus there is one only for degree 1.
     pub suggestion: Option<DynPolynomial>,
 }
 
 impl DynPolynomial {
     /// The criteria with their reasons. See [`Verdict`] for an example.
     pub fn verdict(&self, watch: Watch<'_>) -> Result<Verdict, Error> {
-        let Findings { one_stroke, permutation, conditions, instead, suggestion } =
+        let Findings { one_stroke, permutation, reasons, instead, suggestion } =
             self.map.judge(watch)?;
-        let suggestion = suggestion.map(Self::new);
+        let (suggestion, conditions) = (suggestion.map(Self::new), self.map.conditions());
         Ok(Verdict {
             width: self.width(),
+            modulus: self.modulus(),
+            reasons,
             one_stroke,
             permutation,
             conditions,
@@ -55,16 +64,16 @@ impl DynPolynomial {
 
 impl Verdict {
     fn write(&self, f: &mut fmt::Formatter<'_>, hex: bool) -> fmt::Result {
-        let width = self.width;
+        let modulus = Modulus::of(self.modulus.clone());
         match (self.one_stroke, self.permutation) {
-            (true, _) => write!(f, "one-stroke: one cycle visits all 2^{width} states")?,
+            (true, _) => write!(f, "one-stroke: one cycle visits all {modulus} states")?,
             (_, true) => {
-                write!(f, "not one-stroke: a permutation mod 2^{width}, in several cycles")?
+                write!(f, "not one-stroke: a permutation mod {modulus}, in several cycles")?
             }
-            _ => write!(f, "not one-stroke: not even a permutation mod 2^{width}")?,
+            _ => write!(f, "not one-stroke: not even a permutation mod {modulus}")?,
         }
-        for condition in &self.conditions {
-            write!(f, "\n{}  {condition}", if condition.holds() { "holds" } else { "FAILS" })?;
+        for Reason { text, holds } in &self.reasons {
+            write!(f, "\n{}  {text}", if *holds { "holds" } else { "FAILS" })?;
         }
         if let Some(instead) = &self.instead {
             write!(f, "\ninstead: {instead}")?;

@@ -1,6 +1,7 @@
 //! What every map can be asked.
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -27,6 +28,8 @@ pub(crate) trait Map: Any + Send + Sync + RefUnwindSafe {
     fn require_permutation(&self, watch: Watch<'_>) -> Result<(), Error>;
     fn is_permutation(&self) -> bool;
     fn is_one_stroke(&self) -> bool;
+    /// The criteria's congruences, mod a power of two.
+    fn conditions(&self) -> Vec<Condition>;
     fn judge(&self, watch: Watch<'_>) -> Result<Findings, Error>;
     fn eval(&self, x: &BigInt) -> Result<BigUint, Error>;
     fn invert(&self, y: &BigInt) -> Result<BigUint, Error>;
@@ -70,9 +73,30 @@ pub(crate) trait Run: Send + Sync {
 pub(crate) struct Findings {
     pub(crate) one_stroke: bool,
     pub(crate) permutation: bool,
-    /// The congruences on the coefficients, mod 2^w.
-    pub(crate) conditions: Vec<Condition>,
+    pub(crate) reasons: Vec<Reason>,
     /// What the map does, in words, if it is not one-stroke.
     pub(crate) instead: Option<String>,
     pub(crate) suggestion: Option<Shared>,
+}
+
+/// One condition of a [`Verdict`](crate::front::Verdict), at any modulus.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reason {
+    /// What was found, and what was needed if that differs.
+    pub text: String,
+    /// Whether the condition is met.
+    pub holds: bool,
+}
+
+/// How many cycles there are and how long, with each number as `show` writes it.
+pub(crate) fn describe_cycles(cycles: &[Cycles], show: fn(&BigUint) -> String) -> Option<String> {
+    let total: BigUint = cycles.iter().map(|cycles| &cycles.count).sum();
+    let noun = if total.bits() == 1 { "cycle" } else { "cycles" };
+    let lengths = match cycles {
+        [only] => format!("length {}", show(&only.length)),
+        [first, .., last] => format!("lengths {} to {}", show(&first.length), show(&last.length)),
+        [] => return None,
+    };
+    Some(format!("it has {} {noun}, of {lengths}", show(&total)))
 }

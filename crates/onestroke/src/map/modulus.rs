@@ -1,11 +1,13 @@
 //! A modulus, with the powers of two told apart.
 
+use alloc::vec::Vec;
 use core::fmt;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use super::convert::shown;
+use super::convert::{shown, too_wide};
 use super::limits::{MAX_MODULUS_BITS, check_width};
+use super::ring::residue;
 use crate::Error;
 use crate::error::out_of_range;
 
@@ -19,11 +21,11 @@ pub(crate) enum Modulus {
 
 impl Modulus {
     /// Checks the limits.
-    pub(crate) fn new(value: &BigInt) -> Result<Self, Error> {
-        if value.sign() != Sign::Plus || value.bits() < 2 {
-            return Err(out_of_range!("the modulus must be 2 or more, not {}", shown(value)));
+    pub(crate) fn new(value: &BigUint) -> Result<Self, Error> {
+        if value.bits() < 2 {
+            return Err(out_of_range!("the modulus must be 2 or more, not {value}"));
         }
-        match Self::of(value.magnitude().clone()) {
+        match Self::of(value.clone()) {
             Self::Width(width) => Self::of_width(width),
             _ if value.bits() > MAX_MODULUS_BITS => Err(out_of_range!(
                 "a modulus that is no power of two must be below 2^{MAX_MODULUS_BITS}"
@@ -57,6 +59,37 @@ impl Modulus {
             Self::Width(width) => *width,
             Self::Other(value) => value.bits() as u32,
         }
+    }
+
+    /// A state, signed or unsigned, as its least residue.
+    #[inline]
+    pub(crate) fn state(&self, value: &BigInt) -> Result<BigUint, Error> {
+        let fits = |modulus: &BigUint| match value.sign() {
+            Sign::Minus => (value.magnitude() << 1u8 <= *modulus).then(|| residue(value, modulus)),
+            _ => (value.magnitude() < modulus).then(|| value.magnitude().clone()),
+        };
+        match self {
+            Self::Width(width) => fits(&self.value()).ok_or_else(|| too_wide(value, *width)),
+            Self::Other(modulus) => fits(modulus).ok_or_else(|| {
+                let [value, modulus] = [value, &modulus.clone().into()].map(shown);
+                out_of_range!(
+                    "{value} does not fit the modulus {modulus}: a state lies in -M/2 ... M - 1"
+                )
+            }),
+        }
+    }
+
+    /// The states of some classes in ascending order, unless there are more than `limit`.
+    pub(crate) fn states_in(&self, classes: &[[BigUint; 2]], limit: usize) -> Option<Vec<BigUint>> {
+        let (modulus, mut states) = (self.value(), Vec::new());
+        for [residue, step] in classes {
+            let size = usize::try_from(&modulus / step)
+                .ok()
+                .filter(|&size| size <= limit - states.len())?;
+            states.extend((0..size).map(|i| step * i + residue));
+        }
+        states.sort();
+        Some(states)
     }
 
     pub(crate) fn is_binary(&self) -> bool {

@@ -8,8 +8,10 @@ use alloc::vec::Vec;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
+use crate::dynamics::table::sample_rows;
 use crate::polynomial::interpolate::{Factorials, differences};
 use crate::watch::unwatched;
+use crate::{Polynomial, Word};
 
 const LANE_BITS: u32 = 6;
 pub(super) const LANES: usize = 1 << LANE_BITS;
@@ -26,10 +28,14 @@ pub(super) struct Lanes {
 }
 
 impl Lanes {
-    pub(super) fn new(at: impl Fn(u64) -> u64) -> Self {
-        let mut table = alloc::vec![[0; 2 * LANES]; TERMS];
-        for lane in 0..LANES {
-            let mut column: [u64; TERMS] = core::array::from_fn(|m| at((lane + m * LANES) as u64));
+    /// For the cycle through `start`. A wider word than 64 bits gets no rows.
+    pub(super) fn new<W: Word>(f: &Polynomial<W>, start: W) -> Self {
+        let rows = if W::WORD_BITS == 64 { TERMS } else { 0 };
+        let samples =
+            unwatched(|watch| sample_rows(f.terms(), start, (LANE_BITS, rows), 64, watch));
+        let mut table = alloc::vec![[0; 2 * LANES]; rows];
+        for (lane, samples) in samples.as_chunks::<TERMS>().0.iter().enumerate() {
+            let mut column = samples.map(W::low_u64);
             unwatched(|watch| differences(&mut column, LANE_BITS, watch));
             for (j, row) in table.iter_mut().enumerate() {
                 row[lane] = column[j];
@@ -108,7 +114,7 @@ mod tests {
         for level in crate::simd::all_levels() {
             for (width, degree) in [(64, 1), (64, 2), (64, 3), (64, 40), (63, 5), (31, 3), (2, 3)] {
                 let f = OneStroke::<u64>::random(width, degree, &mut rng).unwrap();
-                let lanes = f.orbit().lanes.unwrap();
+                let lanes = f.orbit().lanes;
                 for n in [0, rng.next_u64(), u64::MAX - 100] {
                     let mut rows = [[0; LANES]; 70];
                     lanes.fill(level, n, u64::MAX >> (64 - width), &mut rows);

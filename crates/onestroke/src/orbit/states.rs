@@ -3,8 +3,8 @@
 use core::iter::FusedIterator;
 
 use super::lanes::LANES;
-use super::lookup::Lookup;
-use crate::{Orbit, Word, simd};
+use super::tables::Orbit;
+use crate::{Word, simd, threads};
 
 /// Below this many states, look-ups are quicker than starting the difference engine.
 const FEWEST_FOR_LANES: usize = 4 * LANES;
@@ -30,23 +30,43 @@ pub struct States<'a, W: Word> {
     previous: Option<W>,
 }
 
-impl<'a, W: Word> States<'a, W> {
-    pub(super) fn new(orbit: &'a Orbit<W>, position: W) -> Self {
-        Self { orbit, position, previous: None }
+impl<W: Word> Orbit<W> {
+    /// The states from position `n` on, round and round. See [`States`] for an example.
+    pub fn iter_from(&self, n: W) -> States<'_, W> {
+        States { orbit: self, position: n, previous: None }
+    }
+}
+
+impl<W: Word> States<'_, W> {
+    /// Writes the next states to `out`, and moves past them. With `u64` this runs on the widest
+    /// vector instructions that the processor has, and a long slice uses all its cores. See
+    /// [`States`] for an example.
+    pub fn fill(&mut self, out: &mut [W]) {
+        let words = f64::from(W::WORD_BITS / 64);
+        let nanoseconds = if W::WORD_BITS == 64 { 0.4 } else { 2.0 * words * words };
+        if threads::for_work(out.len() as f64 * nanoseconds) == 1 {
+            return self.fill_here(out);
+        }
+        threads::fill_all(out, nanoseconds, |first, out| {
+            self.orbit.iter_from(self.position.plus(W::small(first as u64))).fill_here(out);
+        });
+        self.skip_states(out.len());
     }
 
-    /// Writes the next states to `out`, and moves past them. With `u64` this runs on the widest
-    /// vector instructions that the processor has. See [`States`] for an example.
-    pub fn fill(&mut self, out: &mut [W]) {
-        if let (Some(lanes), Some(out)) = (&self.orbit.lanes, W::as_u64s(out))
+    fn fill_here(&mut self, out: &mut [W]) {
+        if let Some(out) = W::as_u64s(out)
             && out.len() >= FEWEST_FOR_LANES
         {
             // Start the rows on a cache line, so that no store straddles two.
             let (head, rest) = out.split_at_mut(out.as_ptr().addr().wrapping_neg() % 64 / 8);
             let (rows, tail) = rest.as_chunks_mut();
             head.fill_with(|| self.step().low_u64());
-            let mask = self.orbit.mask(W::UNIT.negated()).low_u64();
-            lanes.fill(simd::level(), self.position.low_u64(), mask, rows);
+            self.orbit.lanes.fill(
+                simd::level(),
+                self.position.low_u64(),
+                self.orbit.mask.low_u64(),
+                rows,
+            );
             self.skip_states(rows.len() * LANES);
             tail.fill_with(|| self.step().low_u64());
         } else {
@@ -60,7 +80,7 @@ impl<'a, W: Word> States<'a, W> {
         let state = self.previous.map_or_else(|| self.orbit.at(self.position), |x| f.eval(x));
         self.position = self.position.plus(W::UNIT);
         // A native look-up costs about three steps of a cubic, but waits for nothing.
-        let cheap_terms = if Lookup::<W>::FITS { W::WORD_BITS / 32 } else { f.width() / 16 };
+        let cheap_terms = if W::WORD_BITS <= 128 { W::WORD_BITS / 32 } else { f.width() / 16 };
         self.previous = (f.terms().len() <= cheap_terms as usize).then_some(state);
         state
     }

@@ -55,7 +55,7 @@ impl Residues {
         })
     }
 
-    fn failure(self, one_stroke: bool) -> Option<Condition> {
+    pub(crate) fn failure(self, one_stroke: bool) -> Option<Condition> {
         self.conditions().find(|c| (one_stroke || c.for_permutation) && !c.holds())
     }
 

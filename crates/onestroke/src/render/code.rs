@@ -6,6 +6,8 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
+use super::modular_code;
+use super::numbers::{limbs, lines, mask};
 use crate::map::Modulus;
 
 /// A language for [`DynPolynomial::emit`](crate::front::DynPolynomial::emit).
@@ -27,7 +29,17 @@ pub(crate) fn code(language: Language, mut terms: Vec<BigUint>, modulus: &Modulu
     terms.resize(terms.len().max(2), BigUint::ZERO);
     terms.reverse();
     let about = format!("One step of a polynomial of degree {degree} mod {modulus}");
-    let width = modulus.width();
+    let width = match modulus {
+        &Modulus::Width(width) => width,
+        Modulus::Other(modulus) => {
+            let write = match language {
+                Language::C => modular_code::c,
+                Language::Rust => modular_code::rust,
+                Language::Python => modular_code::python,
+            };
+            return write(&about, &terms, modulus);
+        }
+    };
     match language {
         Language::Python => python(&about, &terms, width),
         Language::C if width <= 64 => c_word(&about, &terms, width),
@@ -35,20 +47,6 @@ pub(crate) fn code(language: Language, mut terms: Vec<BigUint>, modulus: &Modulu
         Language::Rust if width <= 128 => rust_word(&about, &terms, width),
         Language::Rust => rust_limbs(&about, &terms, width),
     }
-}
-
-fn mask(width: u32) -> BigUint {
-    (BigUint::from(1u8) << width) - 1u8
-}
-
-fn lines(terms: &[BigUint], line: impl Fn(&BigUint) -> String) -> String {
-    terms.iter().map(|a| line(a) + "\n").collect()
-}
-
-/// The number in `count` limbs of `bits` bits, lowest first.
-fn limbs(number: &BigUint, bits: u32, count: u32) -> String {
-    let limb = |i: u32| format!("{:#x}", (number >> (i * bits)) & mask(bits));
-    (0..count).map(limb).collect::<Vec<_>>().join(", ")
 }
 
 fn python(about: &str, terms: &[BigUint], width: u32) -> String {

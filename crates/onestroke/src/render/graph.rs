@@ -64,18 +64,27 @@ impl Figure {
         );
     }
 
-    /// Along the top, back and forth below it, and up the left side. The length is a power of two
-    /// and at least 4, so the rows come out even.
+    /// Along the top, back and forth below it, and up the left side, for a length of at least 4.
     fn bare_loop(cycle: &[usize]) -> Self {
-        let columns = LOOP_COLUMNS.min(cycle.len() / 2) as i32;
-        let rows = cycle.len() as i32 / columns;
+        let columns = LOOP_COLUMNS.min(cycle.len().div_ceil(2));
+        let (rows, columns) =
+            (cycle.len().div_ceil(columns).next_multiple_of(2) as i32, columns as i32);
         let snake = (1..rows).flat_map(|row| {
             (1..columns).map(move |i| (if row % 2 == 1 { columns - i } else { i }, row))
         });
-        let cells =
-            (0..columns).map(|i| (i, 0)).chain(snake).chain((1..rows).rev().map(|r| (0, r)));
+        let mut cells: Vec<Point> = (0..columns)
+            .map(|i| (i, 0))
+            .chain(snake)
+            .chain((1..rows).rev().map(|r| (0, r)))
+            .collect();
+        // Spare cells are left out where the way runs straight through them.
+        for at in (1..cells.len() - 1).rev() {
+            if cells.len() > cycle.len() && cells[at - 1].1 == cells[at + 1].1 {
+                cells.remove(at);
+            }
+        }
         let places: Vec<Point> =
-            cells.map(|(i, row)| (RADIUS + i * PITCH, RADIUS + row * PITCH)).collect();
+            cells.iter().map(|(i, row)| (RADIUS + i * PITCH, RADIUS + row * PITCH)).collect();
         let mut figure = Self::default();
         for (i, &state) in cycle.iter().enumerate() {
             figure.arrow(&[places[i], places[(i + 1) % places.len()]], ACCENT);

@@ -3,6 +3,8 @@
 mod card;
 mod code;
 mod graph;
+mod modular_code;
+mod numbers;
 mod scatter;
 
 pub(crate) use card::Title;

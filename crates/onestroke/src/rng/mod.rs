@@ -14,7 +14,7 @@ use core::ops::{Bound, RangeBounds};
 use rand_core::{SeedableRng, TryRng};
 
 use crate::error::out_of_range;
-use crate::{Error, OneStroke, Polynomial, simd};
+use crate::{Error, OneStroke, Polynomial, simd, threads};
 
 /// The outputs from the start of one stream to the start of the next: 2^64 plus the first 64
 /// fractional bits of √7. It is odd, so neighbouring streams share no low bits of their states.
@@ -71,6 +71,7 @@ impl OneStrokeRng {
     }
 
     /// The same state under a polynomial of your own, which clones and streams then share.
+    /// [`SeedableRng::fork`] does not: it seeds a new generator, which has the standard polynomial.
     ///
     /// The period and the streams' disjointness still hold. The measured quality and speed are the
     /// standard polynomial's alone: x + 1 is one-stroke too.
@@ -189,7 +190,8 @@ impl OneStrokeRng {
         Ok(rng)
     }
 
-    /// Writes the outputs that as many calls of `next_u64` would, on vector instructions.
+    /// Writes the outputs that as many calls of `next_u64` would, on vector instructions, and for a
+    /// long slice on all the cores.
     ///
     /// ```
     /// use onestroke::{OneStrokeRng, rand_core::{Rng, SeedableRng}};
@@ -199,6 +201,19 @@ impl OneStrokeRng {
     /// assert_eq!(words[0], OneStrokeRng::seed_from_u64(1).next_u64());
     /// ```
     pub fn fill_u64(&mut self, out: &mut [u64]) {
+        const NANOSECONDS: f64 = 0.8;
+        if threads::for_work(out.len() as f64 * NANOSECONDS) == 1 {
+            return self.fill_here(out);
+        }
+        threads::fill_all(out, NANOSECONDS, |first, out| {
+            let mut rng = self.clone();
+            rng.advance(first as u128);
+            rng.fill_here(out);
+        });
+        self.advance(out.len() as u128);
+    }
+
+    fn fill_here(&mut self, out: &mut [u64]) {
         let level = simd::level();
         let mut done = 0;
         if self.custom.is_none() && out.len() >= lanes::FEWEST && simd::has_wide_vectors(level) {

@@ -3,7 +3,7 @@
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use crate::Shuffle;
+use crate::{Shuffle, threads};
 
 /// An iterator over a stretch of a [`Shuffle`], whose `nth` takes constant time.
 ///
@@ -34,16 +34,18 @@ impl ShuffleIter {
     }
 
     /// Writes the next values to `out` and returns how many, which is fewer than it holds only at
-    /// the end. See [`ShuffleIter`] for an example.
+    /// the end. A long slice uses all the cores. See [`ShuffleIter`] for an example.
     pub fn fill(&mut self, out: &mut [u64]) -> usize {
         let count = (self.indices.end - self.indices.start).min(out.len() as u64) as usize;
-        for block in out[..count].chunks_mut(1024) {
-            for (i, index) in block.iter_mut().enumerate() {
-                *index = self.indices.start + i as u64;
+        let start = self.indices.start;
+        threads::fill_all(&mut out[..count], 6.0, |first, out| {
+            for (done, block) in out.chunks_mut(1024).enumerate() {
+                let first = start + (first + 1024 * done) as u64;
+                block.iter_mut().enumerate().for_each(|(i, index)| *index = first + i as u64);
+                self.shuffle.look_up(block);
             }
-            self.indices.start += block.len() as u64;
-            self.shuffle.look_up(block);
-        }
+        });
+        self.indices.start += count as u64;
         count
     }
 }

@@ -4,14 +4,17 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
 use super::limits::{TEXT_WORK, WRITTEN_DEGREE};
+use super::syntax::{Span, syntax};
 use super::tree::Node;
-use super::{Span, syntax};
 use crate::Error;
 use crate::error::out_of_range;
+use crate::map::Modulus;
 use crate::map::limits::{ANY_DEGREE_WIDTH, check_degree};
+use crate::map::ring::{Big, Plain};
+use crate::modular::algebra;
 use crate::polynomial::interpolate::points_needed;
 use crate::watch::Watch;
 
@@ -20,7 +23,7 @@ const TOO_MUCH_WORK: &str = "working this out would take more than the limit of 
 pub(crate) enum Expansion {
     /// Constant first.
     Coefficients(Vec<BigInt>),
-    /// At 0, 1, 2, …, as many as fix a function of this width.
+    /// At 0, 1, 2, …, as many as fix a function at this modulus.
     Values(Vec<BigInt>),
 }
 
@@ -52,19 +55,19 @@ type Sparse = BTreeMap<usize, BigInt>;
 
 struct Ring<'a> {
     width: u64,
-    mask: BigUint,
+    residues: Big,
     budget: Budget,
     variable: Sparse,
     watch: Watch<'a>,
 }
 
-pub(crate) fn expand(node: &Node, width: u32, watch: Watch<'_>) -> Result<Expansion, Error> {
-    let degree = node.degree();
+pub(crate) fn expand(node: &Node, modulus: &Modulus, watch: Watch<'_>) -> Result<Expansion, Error> {
+    let (degree, width) = (node.degree(), modulus.width());
     check_degree(width, degree, "the polynomial")?;
     let evaluate = |variable: (usize, BigInt), work: u64, watch: Watch<'_>| {
-        let mask = (BigUint::from(1u8) << width) - 1u8;
+        let residues = Big::new(&modulus.value());
         let (width, budget, variable) = (width.into(), Budget(work), [variable].into());
-        Ring { width, mask, budget, variable, watch }.evaluate(node)
+        Ring { width, residues, budget, variable, watch }.evaluate(node)
     };
     if degree <= WRITTEN_DEGREE {
         match evaluate((1, 1.into()), TEXT_WORK, watch.part(0, 2)) {
@@ -78,7 +81,10 @@ pub(crate) fn expand(node: &Node, width: u32, watch: Watch<'_>) -> Result<Expans
             Err(error) => return Err(error),
         }
     }
-    let points = points_needed(width).min(degree.saturating_add(1));
+    let points = match modulus {
+        Modulus::Width(_) => points_needed(width).min(degree.saturating_add(1)),
+        Modulus::Other(value) => algebra::points_needed(value, degree, "the polynomial")?,
+    };
     let value = |x: usize| {
         let watch = watch.part(points + x, 2 * points);
         let mut constant = evaluate((0, x.into()), TEXT_WORK / points as u64, watch)?;
@@ -147,7 +153,7 @@ impl Ring<'_> {
     fn reduce(&self, mut terms: Sparse) -> Sparse {
         terms.retain(|_, a| {
             if a.bits() > self.width {
-                *a = BigInt::from_biguint(a.sign(), a.magnitude() & &self.mask);
+                *a = BigInt::from_biguint(a.sign(), self.residues.reduce(a.magnitude().clone()));
             }
             *a != BigInt::ZERO
         });

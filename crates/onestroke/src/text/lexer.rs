@@ -6,30 +6,37 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
+use super::limits::MAX_TOKENS;
 use super::number::{self, Literal};
-use super::{Span, syntax};
+use super::syntax::{Span, syntax};
+use super::types::is_type;
 use crate::Error;
-use crate::text::limits::MAX_TOKENS;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Kind<'a> {
-    Number {
-        value: BigUint,
-        suffix: &'a str,
-        looks_octal: bool,
-    },
+    Number(Literal<'a>),
     Superscript(BigUint),
     Name(&'a str),
+    /// Without its point. A bracket follows.
+    Method(&'a str),
     Plus,
     Minus,
     Times,
     Divide,
     Power,
     ShiftLeft,
+    /// `>>`, or with `true` `>>>`.
+    ShiftRight(bool),
     And,
+    Or,
     Not,
     Percent,
     Mod,
+    /// Kotlin's and Pascal's words, whose precedence differs between the two.
+    AndWord,
+    ShlWord,
+    As,
+    Comma,
     /// With the bracket that will close it.
     Open(char),
     Close(char),
@@ -48,8 +55,21 @@ const IGNORED: [&str; 12] = [
     "$", "\\,", "\\;", "\\!", "\\ ", "\\left", "\\right", "\\quad", "\u{feff}", "\u{200b}",
     "\u{2061}", "\u{2062}",
 ];
+const KEYWORDS: [(&str, Kind<'static>); 5] = [
+    ("mod", Kind::Mod),
+    ("modulo", Kind::Mod),
+    ("and", Kind::AndWord),
+    ("shl", Kind::ShlWord),
+    ("as", Kind::As),
+];
 /// Longer spellings come before those that they begin with.
-const SPELLINGS: [(&str, Kind<'static>); 27] = [
+const SPELLINGS: [(&str, Kind<'static>); 33] = [
+    (">>>", Kind::ShiftRight(true)),
+    (">>", Kind::ShiftRight(false)),
+    ("|", Kind::Or),
+    (",", Kind::Comma),
+    (".*", Kind::Times),
+    (".^", Kind::Power),
     ("+", Kind::Plus),
     ("-", Kind::Minus),
     ("−", Kind::Minus),
@@ -79,9 +99,25 @@ const SPELLINGS: [(&str, Kind<'static>); 27] = [
     ("}", Kind::Close('}')),
 ];
 
+/// Rust's and Kotlin's methods that are polynomials, or conversions.
+fn is_method(name: &str) -> bool {
+    ["wrapping_mul", "wrapping_add", "wrapping_sub", "wrapping_neg", "wrapping_pow", "pow"]
+        .contains(&name)
+        || name
+            .strip_prefix("to")
+            .is_some_and(|name| name.starts_with(char::is_uppercase) && is_type(name))
+}
+
 /// The tokens of a stretch of the text. The last is `End`.
-pub(super) fn tokens(text: &str, stretch: Span) -> Result<Vec<Token<'_>>, Error> {
-    let text = &text[..stretch.end];
+pub(super) fn tokens(whole: &str, stretch: Span) -> Result<Vec<Token<'_>>, Error> {
+    let text = &whole[..stretch.end];
+    // LaTeX closes with a $ that starts no word, and PHP starts its statement with a variable.
+    let is_word = |rest: &str| rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+    let is_latex = whole.match_indices('$').any(|(at, _)| !is_word(&whole[at + 1..]));
+    let is_php = whole
+        .trim_start()
+        .strip_prefix('$')
+        .is_some_and(|rest| rest.starts_with(char::is_alphabetic) && stretch.start > 0);
     let (mut tokens, mut at) = (Vec::new(), stretch.start);
     loop {
         let rest = text[at..].trim_start();
@@ -90,11 +126,17 @@ pub(super) fn tokens(text: &str, stretch: Span) -> Result<Vec<Token<'_>>, Error>
             tokens.push(Token { kind: Kind::End, span: at..at });
             return Ok(tokens);
         };
-        if let Some(ignored) = IGNORED.iter().find(|ignored| rest.starts_with(**ignored)) {
-            at += ignored.len();
-            continue;
-        }
-        let (kind, end) = token(text, at, first)?;
+        let pascal =
+            if first == '$' && !is_latex && !is_php { number::pascal(text, at)? } else { None };
+        let (kind, end) = match (pascal, IGNORED.iter().find(|ignored| rest.starts_with(**ignored)))
+        {
+            (Some((literal, end)), _) => (Kind::Number(literal), end),
+            (None, Some(ignored)) => {
+                at += ignored.len();
+                continue;
+            }
+            (None, None) => token(text, at, first)?,
+        };
         if tokens.len() == MAX_TOKENS {
             return Err(syntax(at..end, format!("the text has more than {MAX_TOKENS} parts")));
         }
@@ -106,8 +148,7 @@ pub(super) fn tokens(text: &str, stretch: Span) -> Result<Vec<Token<'_>>, Error>
 fn token(text: &str, at: usize, first: char) -> Result<(Kind<'_>, usize), Error> {
     let rest = &text[at..];
     if first.is_ascii_digit() {
-        let Literal { value, end, suffix, looks_octal } = number::read(text, at)?;
-        return Ok((Kind::Number { value, suffix, looks_octal }, end));
+        return number::read(text, at).map(|(literal, end)| (Kind::Number(literal), end));
     }
     if SUPERSCRIPTS.contains(first) {
         let end = text.len() - rest.trim_start_matches(|c| SUPERSCRIPTS.contains(c)).len();
@@ -115,23 +156,36 @@ fn token(text: &str, at: usize, first: char) -> Result<(Kind<'_>, usize), Error>
         let digits: String = text[at..end].chars().filter_map(digit).collect();
         return Ok((Kind::Superscript(number::convert(&digits, 10, at..end)?), end));
     }
+    if let Some(inside) = rest.strip_prefix("static_cast<")
+        && let Some(length) = inside.bytes().take(40).position(|byte| byte == b'>')
+    {
+        return Ok((Kind::Name(inside[..length].trim()), text.len() - inside.len() + length + 1));
+    }
     if starts_name(first) {
         let name = name(rest);
-        let is_mod = ["mod", "modulo"].iter().any(|word| word.eq_ignore_ascii_case(name));
-        return Ok((if is_mod { Kind::Mod } else { Kind::Name(name) }, at + name.len()));
+        let keyword = KEYWORDS.iter().find(|(word, _)| word.eq_ignore_ascii_case(name));
+        return Ok((keyword.map_or(Kind::Name(name), |(_, kind)| kind.clone()), at + name.len()));
+    }
+    if let Some(method) = method(rest) {
+        return Ok((Kind::Method(method), at + 1 + method.len()));
     }
     if let Some((spelling, kind)) = SPELLINGS.iter().find(|(s, _)| rest.starts_with(s)) {
         return Ok((kind.clone(), at + spelling.len()));
     }
     let message = match first {
-        '>' if rest.starts_with(">>") => "a right shift is no polynomial (and ^ is always a power)",
-        '|' => "a bitwise OR is no polynomial",
-        ',' => "unexpected comma; write one value, with no commas between its digits",
+        '.' if rest[1..].starts_with(starts_name) => "this method is no polynomial",
         '.' => "unexpected point; numbers must be integers",
         '⁻' => "a power must not be negative",
         _ => return Err(syntax(at..at + first.len_utf8(), format!("unexpected {first:?}"))),
     };
     Err(syntax(at..at + first.len_utf8(), message))
+}
+
+/// The known method whose call `text` starts with, point first.
+fn method(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix('.')?;
+    let name = &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_')?];
+    (rest[name.len()..].starts_with('(') && is_method(name)).then_some(name)
 }
 
 fn starts_name(c: char) -> bool {
@@ -145,7 +199,11 @@ fn name(text: &str) -> &str {
     loop {
         rest = rest.trim_start_matches(|c: char| starts_name(c) || c.is_ascii_digit());
         let after_underscore = text[..text.len() - rest.len()].ends_with('_');
-        let member = rest.strip_prefix('.').or(rest.strip_prefix("->"));
+        let member = rest
+            .strip_prefix('.')
+            .filter(|_| method(rest).is_none())
+            .or(rest.strip_prefix("->"))
+            .or(rest.strip_prefix("::"));
         let index = |open, close| {
             let inside = |c: char| c.is_alphanumeric() || "_+- ".contains(c);
             rest.strip_prefix(open)?.trim_start_matches(inside).strip_prefix(close)

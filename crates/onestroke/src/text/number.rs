@@ -5,22 +5,25 @@ use alloc::string::String;
 
 use num_bigint::BigUint;
 
-use super::{Span, syntax};
+use super::limits::MAX_NUMBER_BITS;
+use super::syntax::{Span, syntax};
 use crate::Error;
-use crate::text::limits::MAX_NUMBER_BITS;
 
-const SUFFIXES: [&str; 19] = [
+const SUFFIXES: [&str; 23] = [
     "u", "l", "ul", "lu", "ll", "ull", "llu", "u8", "u16", "u32", "u64", "u128", "usize", "i8",
-    "i16", "i32", "i64", "i128", "isize",
+    "i16", "i32", "i64", "i128", "isize", "ui64", "int32", "int64", "int16",
 ];
 
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Literal<'a> {
     pub(super) value: BigUint,
-    pub(super) end: usize,
+    pub(super) is_decimal: bool,
     /// Such as `ULL`; may be empty.
     pub(super) suffix: &'a str,
     /// Whether C would read it in octal, as another value.
     pub(super) looks_octal: bool,
+    /// The value without a last `_4`, `_8` or `_16`, which in Fortran names a type.
+    pub(super) before_kind: Option<BigUint>,
 }
 
 pub(super) fn too_large(span: Span) -> Error {
@@ -52,8 +55,24 @@ pub(super) fn convert(digits: &str, radix: u32, span: Span) -> Result<BigUint, E
     if value.bits() > MAX_NUMBER_BITS { Err(too_large(span)) } else { Ok(value) }
 }
 
-/// Reads the literal whose first digit is at `start`.
-pub(super) fn read(text: &str, start: usize) -> Result<Literal<'_>, Error> {
+/// Reads Pascal's hexadecimal, if the `$` at `start` begins it, and tells where it ends.
+pub(super) fn pascal(text: &str, start: usize) -> Result<Option<(Literal<'_>, usize)>, Error> {
+    let (hex, end) = digits(text, start + 1, 16);
+    // `$a` and `$face` are likelier to be variables.
+    let is_number = hex.starts_with(|c: char| c.is_ascii_digit())
+        || hex.len() > 1 && hex == hex.to_ascii_uppercase();
+    if !is_number || text[end..].starts_with(|c: char| c.is_alphanumeric() || c == '_') {
+        return Ok(None);
+    }
+    let value = convert(&hex, 16, start..end)?;
+    Ok(Some((
+        Literal { value, is_decimal: false, suffix: "", looks_octal: false, before_kind: None },
+        end,
+    )))
+}
+
+/// Reads the literal whose first digit is at `start`, and tells where it ends.
+pub(super) fn read(text: &str, start: usize) -> Result<(Literal<'_>, usize), Error> {
     let radix = match text.as_bytes()[start..] {
         [b'0', b'x' | b'X', next, ..] if next.is_ascii_hexdigit() => 16,
         [b'0', b'o' | b'O', b'0'..=b'7', ..] => 8,
@@ -74,19 +93,39 @@ pub(super) fn read(text: &str, start: usize) -> Result<Literal<'_>, Error> {
         &rest[..rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len())];
     let is_suffix = SUFFIXES.iter().any(|s| s.eq_ignore_ascii_case(word.trim_start_matches('_')));
     let suffix = if is_suffix { word } else { "" };
-    Ok(Literal { value, end: end + suffix.len(), suffix, looks_octal })
+    let before_kind = match text[start..end].split_once('_') {
+        Some((before, "4" | "8" | "16")) if radix == 10 => before.parse().ok(),
+        _ => None,
+    };
+    Ok((
+        Literal { value, is_decimal: radix == 10, suffix, looks_octal, before_kind },
+        end + suffix.len(),
+    ))
 }
 
 /// Reads any fraction and exponent after the `whole` digits, which must leave an integer.
 fn decimal(text: &str, start: usize, whole: String, end: &mut usize) -> Result<BigUint, Error> {
     let mut fraction = String::new();
-    if let [b'.', b'0'..=b'9', ..] = text.as_bytes()[*end..] {
+    let has_point = matches!(
+        text.as_bytes()[*end..],
+        [b'.', b'0'..=b'9', ..] | [b'.', b'd' | b'D' | b'e' | b'E', b'0'..=b'9' | b'+', ..]
+    );
+    if has_point {
         (fraction, *end) = digits(text, *end + 1, 10);
     }
+    // Fortran marks a double's exponent with d. With no point, `5d+1` has the variable d.
+    let is_mark = |c: u8| c | 32 == b'e' || c | 32 == b'd' && has_point;
     let (exponent_start, sign) = match text.as_bytes()[*end..] {
-        [b'e' | b'E', b'0'..=b'9', ..] => (*end + 1, 1),
-        [b'e' | b'E', b'+', b'0'..=b'9', ..] => (*end + 2, 1),
-        [b'e' | b'E', b'-', b'0'..=b'9', ..] => (*end + 2, -1),
+        [b'e' | b'E', b'0'..=b'9', ..]
+            if !has_point && whole.len() > 1 && whole.starts_with('0') =>
+        {
+            let message =
+                "this may be hexadecimal, or have an exponent; for hexadecimal, start it with 0x";
+            return Err(syntax(start..digits(text, start, 16).1, message));
+        }
+        [mark, b'0'..=b'9', ..] if is_mark(mark) => (*end + 1, 1),
+        [mark, b'+', b'0'..=b'9', ..] if is_mark(mark) => (*end + 2, 1),
+        [mark, b'-', b'0'..=b'9', ..] if is_mark(mark) => (*end + 2, -1),
         _ if fraction.len() == 3 => {
             let message = "this may be a fraction or have thousands; write a plain integer";
             return Err(syntax(start..*end, message));

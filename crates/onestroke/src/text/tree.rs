@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::Span;
+use super::syntax::Span;
+use super::types::Type;
 
 pub(crate) enum Node {
     Constant(BigInt),
@@ -14,14 +15,32 @@ pub(crate) enum Node {
     Sum(Vec<Node>),
     Product(Vec<Node>),
     Power(Box<Node>, BigUint),
-    /// Under a modulus, a mask or a cast.
-    Wrapped(Box<Node>, Wrap),
+    /// Under a modulus, a mask or a type. A constant here has been reduced already.
+    Wrapped(Box<Node>, Box<Wrap>),
 }
 
 pub(crate) struct Wrap {
-    pub(super) bits: u32,
-    pub(super) signed: bool,
+    pub(super) modulus: BigUint,
+    pub(super) cause: Cause,
     pub(super) span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cause {
+    /// A mask, or a modulus that gives the least residue.
+    Residue,
+    /// `%` in a language where it may keep a sign.
+    Remainder,
+    /// A cast or a declaration.
+    Type { signed: bool },
+    /// An operation on typed operands. It names a width only where nothing else does.
+    Overflow { signed: bool },
+}
+
+impl Wrap {
+    pub(super) fn is_signed(&self) -> bool {
+        matches!(self.cause, Cause::Type { signed: true } | Cause::Overflow { signed: true })
+    }
 }
 
 impl Node {
@@ -33,24 +52,46 @@ impl Node {
         Self::Sum(coefficients.iter().enumerate().map(term).collect())
     }
 
-    /// Works out a wrapped constant that has become an operand. Until then its modulus might have
-    /// been the width of a constant polynomial.
-    pub(super) fn settle(self) -> Self {
-        let Self::Wrapped(inner, wrap) = self else { return self };
-        match inner.settle() {
-            Self::Constant(value) => {
-                let modulus = BigInt::from(1) << wrap.bits;
-                let offset = if wrap.signed { &modulus >> 1 } else { BigInt::ZERO };
-                Self::Constant(((value + &offset) & (modulus - 1)) - offset)
-            }
-            inner => Self::Wrapped(inner.into(), wrap),
+    pub(super) fn wrapped(self, modulus: BigUint, cause: Cause, span: Span) -> Self {
+        Self::Wrapped(self.into(), Wrap { modulus, cause, span }.into())
+    }
+
+    pub(super) fn cast(self, ty: Type, span: Span) -> Self {
+        let node = self.constant().map(|value| Self::Constant(ty.wrap(value)));
+        // A constant keeps a narrower modulus of its own, in case it is the whole polynomial.
+        let node = node.filter(|node| node.constant() != self.constant()).unwrap_or(self);
+        node.wrapped(ty.modulus(), Cause::Type { signed: ty.signed }, span)
+    }
+
+    pub(super) fn constant(&self) -> Option<&BigInt> {
+        match self {
+            Self::Constant(value) => Some(value),
+            Self::Wrapped(inner, _) => inner.constant(),
+            _ => None,
         }
     }
 
-    pub(super) fn negated(self) -> Self {
-        match self.settle() {
-            Self::Constant(value) => Self::Constant(-value),
-            node => Self::Product(vec![Self::Constant((-1).into()), node]),
+    /// Unwraps a constant that has become an operand. Until then its modulus might have been that
+    /// of a constant polynomial.
+    pub(super) fn settle(self) -> Self {
+        match self {
+            Self::Wrapped(inner, _) if inner.constant().is_some() => inner.settle(),
+            node => node,
+        }
+    }
+
+    /// For an expression that was read from a part of the text, in which its places are not known.
+    pub(super) fn forget_spans(&mut self) {
+        match self {
+            Self::Constant(_) | Self::Variable => {}
+            Self::Sum(parts) | Self::Product(parts) => {
+                parts.iter_mut().for_each(Self::forget_spans)
+            }
+            Self::Power(inner, _) => inner.forget_spans(),
+            Self::Wrapped(inner, wrap) => {
+                wrap.span = 0..0;
+                inner.forget_spans();
+            }
         }
     }
 
@@ -67,18 +108,6 @@ impl Node {
                 base.degree().max(1).saturating_mul(n.try_into().unwrap_or(usize::MAX))
             }
             Self::Wrapped(inner, _) => inner.degree(),
-        }
-    }
-
-    /// A modulus that loses bits below `width`. Wider ones change nothing.
-    pub(super) fn narrow_part(&self, width: u32) -> Option<&Wrap> {
-        match self {
-            Self::Constant(_) | Self::Variable => None,
-            Self::Sum(parts) | Self::Product(parts) => {
-                parts.iter().find_map(|part| part.narrow_part(width))
-            }
-            Self::Wrapped(_, wrap) if wrap.bits < width => Some(wrap),
-            Self::Power(inner, _) | Self::Wrapped(inner, _) => inner.narrow_part(width),
         }
     }
 }

@@ -43,6 +43,7 @@ pub trait Arithmetic: Copy + Eq {
     fn up(self, shift: u32) -> Self;
     /// A right shift that gives 0 once every bit is gone.
     fn down(self, shift: u32) -> Self;
+    fn and(self, mask: Self) -> Self;
     /// The value mod 2^`bits`.
     fn low_bits(self, bits: u32) -> Self;
     /// The number of factors of two; `WORD_BITS` for 0.
@@ -68,6 +69,13 @@ pub trait Arithmetic: Copy + Eq {
         for i in (1..words.len()).rev() {
             words[i] = words[i].minus(words[i - 1]);
         }
+    }
+
+    /// Horner's rule on terms of which the j-th has more than 7j factors of two.
+    #[inline(always)]
+    fn horner_by_bytes(terms: &[Self], x: Self) -> Self {
+        let (&top, rest) = terms.split_last().expect("a row has a term");
+        rest.iter().rfold(top, |sum, &term| sum.times(x).plus(term))
     }
 
     #[inline(always)]
@@ -115,43 +123,49 @@ pub trait Arithmetic: Copy + Eq {
 mod tests {
     use crypto_bigint::{U64, U192, U512, U1024, U4096, U16384};
     use num_bigint::BigUint;
-    use rand::{Rng, RngExt, SeedableRng};
-    use rand_pcg::Pcg64;
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::TestRunner;
 
     use super::Word;
 
     /// Runs of zero limbs at either end take their own paths through the wide product.
-    fn sample<W: Word>(rng: &mut Pcg64) -> BigUint {
-        let mut bytes = alloc::vec![0xff; W::WORD_BITS as usize / 8];
-        if rng.random_ratio(7, 8) {
-            rng.fill_bytes(&mut bytes);
-        }
-        let mut cut = || rng.random_range(0..=W::WORD_BITS) * rng.random_range(0..2);
-        (BigUint::from_bytes_le(&bytes) >> cut() << cut()) % (BigUint::from(1u8) << W::WORD_BITS)
+    fn sample(bits: u32) -> impl Strategy<Value = BigUint> {
+        let count = bits as usize / 32;
+        let digits =
+            prop_oneof![7 => vec(any::<u32>(), count), 1 => Just(alloc::vec![u32::MAX; count])];
+        let cut = || prop_oneof![Just(0), 0..=bits];
+        (digits, cut(), cut()).prop_map(move |(digits, low, high)| {
+            (BigUint::new(digits) >> low << high) % (BigUint::from(1u8) << bits)
+        })
     }
 
     fn agrees_with_num_bigint<W: Word>() {
-        let mut rng = Pcg64::seed_from_u64(W::WORD_BITS.into());
         let power = |bits: u32| BigUint::from(1u8) << bits;
         let modulus = power(W::WORD_BITS);
-        for _ in 0..1000 {
-            let (a, b) = (sample::<W>(&mut rng), sample::<W>(&mut rng));
-            let (x, y) = (W::of_big(&a), W::of_big(&b));
-            let bits = rng.random_range(1..=W::WORD_BITS);
-            let small = rng.next_u64();
-            assert_eq!(x.plus(y).to_big(), (&a + &b) % &modulus);
-            assert_eq!(x.minus(y).to_big(), (&a + &modulus - &b) % &modulus);
-            assert_eq!(x.times(y).to_big(), &a * &b % &modulus);
-            assert_eq!(x.times_small(small).to_big(), &a * small % &modulus);
-            assert_eq!(x.times_low(y, bits).low_bits(bits).to_big(), &a * &b % power(bits));
-            assert_eq!(x.up(bits).to_big(), (&a << bits) % &modulus);
-            assert_eq!(x.down(bits).to_big(), &a >> bits);
-            assert_eq!(u64::from(x.twos()), a.trailing_zeros().unwrap_or(W::WORD_BITS.into()));
-            assert_eq!(u64::from(x.ones()), a.count_ones());
-            assert_eq!(x.below(1000), usize::try_from(&a).ok().filter(|&a| a < 1000));
-            let odd = a | power(0);
-            assert_eq!(W::of_big(&odd).odd_inverse(bits).to_big() * odd % power(bits), power(0));
-        }
+        let cases = (sample(W::WORD_BITS), sample(W::WORD_BITS), 1..=W::WORD_BITS, any::<u64>());
+        let result =
+            TestRunner::new(crate::testing::config(1000)).run(&cases, |(a, b, bits, small)| {
+                let (x, y) = (W::of_big(&a), W::of_big(&b));
+                assert_eq!(x.and(y).to_big(), &a & &b);
+                assert_eq!(x.plus(y).to_big(), (&a + &b) % &modulus);
+                assert_eq!(x.minus(y).to_big(), (&a + &modulus - &b) % &modulus);
+                assert_eq!(x.times(y).to_big(), &a * &b % &modulus);
+                assert_eq!(x.times_small(small).to_big(), &a * small % &modulus);
+                assert_eq!(x.times_low(y, bits).low_bits(bits).to_big(), &a * &b % power(bits));
+                assert_eq!(x.up(bits).to_big(), (&a << bits) % &modulus);
+                assert_eq!(x.down(bits).to_big(), &a >> bits);
+                assert_eq!(u64::from(x.twos()), a.trailing_zeros().unwrap_or(W::WORD_BITS.into()));
+                assert_eq!(u64::from(x.ones()), a.count_ones());
+                assert_eq!(x.below(1000), usize::try_from(&a).ok().filter(|&a| a < 1000));
+                let odd = a | power(0);
+                assert_eq!(
+                    W::of_big(&odd).odd_inverse(bits).to_big() * odd % power(bits),
+                    power(0)
+                );
+                Ok(())
+            });
+        result.unwrap();
     }
 
     #[test]

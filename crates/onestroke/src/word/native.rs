@@ -60,6 +60,11 @@ macro_rules! native_word {
             }
 
             #[inline(always)]
+            fn and(self, mask: Self) -> Self {
+                self & mask
+            }
+
+            #[inline(always)]
             fn low_bits(self, bits: u32) -> Self {
                 self & !Self::MAX.unbounded_shl(bits)
             }

@@ -54,7 +54,7 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
     #[inline]
     fn times_low(self, other: Self, bits: u32) -> Self {
         if LIMBS <= UNROLLED_LIMBS {
-            return unrolled_product(&self, &other);
+            return unrolled_product(&self, 0, &other);
         }
         let mut product = Self::ZERO;
         let limbs = LIMBS.min(bits.div_ceil(Limb::BITS) as usize);
@@ -82,6 +82,28 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
     #[inline]
     fn down(self, shift: u32) -> Self {
         self.unbounded_shr_vartime(shift)
+    }
+
+    #[inline]
+    fn and(self, mask: Self) -> Self {
+        self & mask
+    }
+
+    fn horner_by_bytes(mut terms: &[Self], x: Self) -> Self {
+        let mut sum = Self::ZERO;
+        // A copy of the loop for each number of low limbs that the sum is known not to have yet.
+        macro_rules! stages {
+            ($($zeros:literal)*) => {$(
+                while $zeros < LIMBS
+                    && 7 * terms.len() + 1 >= $zeros * Limb::BITS as usize
+                    && let Some(term) = terms.split_off_last()
+                {
+                    sum = unrolled_product(&sum, $zeros, &x).wrapping_add(term);
+                }
+            )*};
+        }
+        stages!(15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0);
+        sum
     }
 
     #[inline]
@@ -122,14 +144,19 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
     }
 }
 
-/// The schoolbook product. With fixed bounds it stays in registers, which the general one does not.
-#[inline]
-fn unrolled_product<const LIMBS: usize>(a: &Uint<LIMBS>, b: &Uint<LIMBS>) -> Uint<LIMBS> {
+/// The schoolbook product, where the first `zeros` limbs of `a` are 0. With fixed bounds it stays in
+/// registers, which the general one does not.
+#[inline(always)]
+fn unrolled_product<const LIMBS: usize>(
+    a: &Uint<LIMBS>,
+    zeros: usize,
+    b: &Uint<LIMBS>,
+) -> Uint<LIMBS> {
     let mut out = [Limb::ZERO; LIMBS];
     for (i, a) in a.as_limbs().iter().enumerate() {
         let mut carry = Limb::ZERO;
         for (j, &b) in b.as_limbs().iter().enumerate() {
-            if i + j < LIMBS {
+            if i >= zeros && i + j < LIMBS {
                 (out[i + j], carry) = a.carrying_mul_add(b, out[i + j], carry);
             }
         }

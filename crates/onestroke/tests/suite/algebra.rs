@@ -5,10 +5,11 @@ use std::hash::{BuildHasher, RandomState};
 use onestroke::crypto_bigint::{U256, U1024};
 use onestroke::num_bigint::BigUint;
 use onestroke::{OneStroke, Permutation, Polynomial};
+use proptest::prelude::{Just, Strategy, any};
 use rand::{Rng, RngExt};
 
-use crate::any_polynomial::small_maps;
-use crate::slow::{Graph, TestWord, cases, random_big, seeded, skewed, two_to, words};
+use crate::any_polynomial::with_graph;
+use crate::slow::{Graph, TestWord, big, check, skewed, two_to, words};
 
 /// The coefficient of x^j lies below 2^w / gcd(2^w, j!).
 fn assert_reduced<W: TestWord>(f: &Polynomial<W>) {
@@ -27,8 +28,10 @@ fn images(f: &Polynomial<u64>) -> Vec<u64> {
 
 #[test]
 fn every_operation_agrees_with_brute_force() {
-    let (mut rng, hasher) = (seeded(1), RandomState::new());
-    for ((f, f_graph), (g, g_graph)) in small_maps::<u64>(2, 700).zip(small_maps(3, 700)) {
+    let hasher = RandomState::new();
+    let pairs = (1..=14u32).prop_flat_map(|width| (Just(width), skewed(width), skewed(width)));
+    check(700, pairs, |(width, f, g), rng| {
+        let ((f, f_graph), (g, g_graph)) = (with_graph::<u64>(width, &f), with_graph(width, &g));
         assert_eq!(images(&f.reduce()), f_graph.0, "{f}");
         assert_eq!((f == g, f.reduce() == f), (f_graph.0 == g_graph.0, true), "{f} and {g}");
         assert_eq!(hasher.hash_one(&f), hasher.hash_one(f.reduce()));
@@ -52,37 +55,39 @@ fn every_operation_agrees_with_brute_force() {
                 "{f}"
             );
         }
-    }
+    });
 }
 
 fn laws_hold<W: TestWord>(width: u32, count: u64) {
-    let mut rng = seeded(width.into());
-    for case in 0..cases(count) {
-        let degree = rng.random_range(2..5);
-        let permutation = match case % 2 {
-            0 => OneStroke::<W>::random(width, degree, &mut rng).unwrap().into(),
-            _ => Permutation::<W>::random(width, degree, &mut rng).unwrap(),
-        };
-        let inverse = permutation.inverse();
-        assert_reduced(&inverse);
-        assert_eq!(permutation.compose(&inverse).unwrap().to_string(), "x");
-        assert_eq!(
-            permutation.power(W::of(&(two_to(width) - 1u8))).coefficients(),
-            inverse.coefficients()
-        );
-
-        let any = Polynomial::<W>::new(width, &words(&skewed(&mut rng, width))).unwrap();
-        for f in [permutation.into(), any].iter().take(if width > 256 { 1 } else { 2 }) {
-            let (m, n) = (random_big(&mut rng, width - 1), random_big(&mut rng, width - 1));
-            let (first, second) = (f.power(W::of(&m)), f.power(W::of(&n)));
+    let counts = (big(width - 1), big(width - 1));
+    check(
+        count,
+        (2..5usize, any::<bool>(), skewed(width), counts),
+        |(degree, has_one_cycle, coefficients, (m, n)), rng| {
+            let permutation = match has_one_cycle || width > 256 {
+                true => OneStroke::<W>::random(width, degree, rng).unwrap().into(),
+                false => Permutation::<W>::random(width, degree, rng).unwrap(),
+            };
+            let inverse = permutation.inverse();
+            assert_reduced(&inverse);
+            assert_eq!(permutation.compose(&inverse).unwrap().to_string(), "x");
             assert_eq!(
-                first.compose(&second).unwrap().coefficients(),
-                f.power(W::of(&(&m + n))).coefficients()
+                permutation.power(W::of(&(two_to(width) - 1u8))).coefficients(),
+                inverse.coefficients()
             );
-            let x = W::random(&mut rng, width);
-            assert_eq!(first.eval(x), f.jump(x, W::of(&m)), "{f}");
-        }
-    }
+
+            let any = Polynomial::<W>::new(width, &words(&coefficients)).unwrap();
+            for f in [permutation.into(), any].iter().take(if width > 256 { 1 } else { 2 }) {
+                let (first, second) = (f.power(W::of(&m)), f.power(W::of(&n)));
+                assert_eq!(
+                    first.compose(&second).unwrap().coefficients(),
+                    f.power(W::of(&(&m + &n))).coefficients()
+                );
+                let x = W::random(rng, width);
+                assert_eq!(first.eval(x), f.jump(x, W::of(&m)), "{f}");
+            }
+        },
+    );
 }
 
 #[test]

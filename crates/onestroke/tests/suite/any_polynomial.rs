@@ -6,28 +6,25 @@ use onestroke::Polynomial;
 use onestroke::crypto_bigint::{U256, U1024};
 use onestroke::num_bigint::BigUint;
 use rand::{Rng, RngExt};
+use rand_pcg::Pcg64;
 
-use crate::slow::{Graph, TestWord, cases, random_big, seeded, skewed, two_to, words};
+use crate::slow::{Graph, TestWord, big, check, skewed, skewed_at, two_to, words};
 
-/// Skewed polynomials of up to 14 bits, with their graphs.
-pub fn small_maps<W: TestWord>(
-    seed: u64,
-    count: u64,
-) -> impl Iterator<Item = (Polynomial<W>, Graph)> {
-    let mut rng = seeded(seed);
-    (0..cases(count)).map(move |case| {
-        let width = case as u32 % 14 + 1;
-        let coefficients = skewed(&mut rng, width);
-        (
-            Polynomial::new(width, &words(&coefficients)).unwrap(),
-            Graph::new(&words(&coefficients), width),
-        )
-    })
+pub fn with_graph<W: TestWord>(width: u32, coefficients: &[BigUint]) -> (Polynomial<W>, Graph) {
+    (Polynomial::new(width, &words(coefficients)).unwrap(), Graph::new(&words(coefficients), width))
+}
+
+/// Tests skewed polynomials of up to 14 bits, each with its graph.
+#[track_caller]
+pub fn check_small_maps<W: TestWord>(count: u64, test: impl Fn(Polynomial<W>, Graph, &mut Pcg64)) {
+    check(count, skewed_at(1..=14u32), |(width, coefficients), rng| {
+        let (f, graph) = with_graph(width, &coefficients);
+        test(f, graph, rng);
+    });
 }
 
 fn orbits_agree<W: TestWord>(count: u64) {
-    let mut rng = seeded(1);
-    for (f, graph) in small_maps::<W>(2, count) {
+    check_small_maps::<W>(count, |f, graph, rng| {
         let (size, about) = (graph.0.len() as u64, format!("{f} mod 2^{}", f.width()));
         for _ in 0..4 {
             let x = rng.random_range(0..size);
@@ -50,7 +47,7 @@ fn orbits_agree<W: TestWord>(count: u64) {
                 );
             }
         }
-    }
+    });
 }
 
 #[test]
@@ -62,19 +59,18 @@ fn jumps_distances_and_periods_agree_with_brute_force() {
 
 #[test]
 fn cycles_agree_with_brute_force() {
-    for (f, graph) in small_maps::<u64>(3, 6000) {
+    check_small_maps::<u64>(6000, |f, graph, _| {
         let cycles = f.cycles();
         assert!(cycles.is_sorted_by_key(|cycles| cycles.length.clone()));
         let counts: BTreeMap<_, _> =
             cycles.iter().map(|c| (u64::of(&c.length), u64::of(&c.count))).collect();
         assert_eq!(counts, graph.cycles(), "{f} mod 2^{}", f.width());
-    }
+    });
 }
 
 #[test]
 fn preimages_agree_with_brute_force() {
-    let mut rng = seeded(4);
-    for (f, graph) in small_maps::<u64>(5, 3000) {
+    check_small_maps::<u64>(3000, |f, graph, rng| {
         let size = graph.0.len() as u64;
         for y in [graph.next(0), graph.next(rng.random_range(0..size)), rng.random_range(0..size)] {
             let classes = f.preimages(y);
@@ -88,30 +84,38 @@ fn preimages_agree_with_brute_force() {
                 assert!(!are_halves, "{f} = {y} mod {size} has classes to merge");
             }
         }
-    }
+    });
 }
 
 fn laws_hold<W: TestWord>(width: u32, count: u64) {
-    let mut rng = seeded(width.into());
-    for _ in 0..cases(count) {
-        let f = Polynomial::<W>::new(width, &words(&skewed(&mut rng, width))).unwrap();
-        let cycles = f.cycles();
-        let on_cycles: BigUint = cycles.iter().map(|cycles| &cycles.length * &cycles.count).sum();
-        assert_eq!(on_cycles == two_to(width), f.is_permutation(), "{f}");
+    check(
+        count,
+        (skewed(width), big(width), big(width - 1), big(width - 1)),
+        |(coefficients, x, m, n), _| {
+            let f = Polynomial::<W>::new(width, &words(&coefficients)).unwrap();
+            let cycles = f.cycles();
+            let on_cycles: BigUint =
+                cycles.iter().map(|cycles| &cycles.length * &cycles.count).sum();
+            assert_eq!(on_cycles == two_to(width), f.is_permutation(), "{f}");
 
-        let x = W::random(&mut rng, width);
-        let period = f.period(x);
-        assert!(cycles.iter().any(|cycles| cycles.length == period.length), "{f}");
-        let (m, n) = (random_big(&mut rng, width - 1), random_big(&mut rng, width - 1));
-        let y = f.jump(x, W::of(&m));
-        assert_eq!(f.jump(y, W::of(&n)), f.jump(x, W::of(&(&m + n))), "{f}");
-        let least = (m - period.tail) % period.length + period.tail;
-        assert_eq!(f.distance(x, y), Some(W::of(&least)), "{f}");
+            let x = W::of(&x);
+            let period = f.period(x);
+            assert!(cycles.iter().any(|cycles| cycles.length == period.length), "{f}");
 
-        let classes = f.preimages(f.eval(x));
-        assert!(classes.iter().all(|class| f.eval(class.residue) == f.eval(x)), "{f}");
-        assert!(classes.iter().any(|c| x.big() % two_to(c.bits) == c.residue.big()), "{f}");
-    }
+            let y = f.jump(x, W::of(&m));
+            assert_eq!(f.jump(y, W::of(&n)), f.jump(x, W::of(&(&m + n))), "{f}");
+            let least = if m < period.tail.into() {
+                m
+            } else {
+                (m - period.tail) % period.length + period.tail
+            };
+            assert_eq!(f.distance(x, y), Some(W::of(&least)), "{f}");
+
+            let classes = f.preimages(f.eval(x));
+            assert!(classes.iter().all(|class| f.eval(class.residue) == f.eval(x)), "{f}");
+            assert!(classes.iter().any(|c| x.big() % two_to(c.bits) == c.residue.big()), "{f}");
+        },
+    );
 }
 
 #[test]

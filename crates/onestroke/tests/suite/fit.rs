@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 
 use onestroke::crypto_bigint::U512;
 use onestroke::{Error, OneStroke, Polynomial};
+use proptest::collection::vec;
+use proptest::prelude::{Just, Strategy, prop_oneof};
 use rand::RngExt;
 
-use crate::any_polynomial::small_maps;
-use crate::slow::{Graph, TestWord, cases, seeded};
+use crate::any_polynomial::check_small_maps;
+use crate::slow::{Graph, TestWord, check, seeded};
 
 fn states<W: TestWord>(f: &Polynomial<W>, from: W, count: usize) -> Vec<W> {
     std::iter::successors(Some(from), |&x| Some(f.eval(x))).take(count).collect()
@@ -32,12 +34,12 @@ fn all_functions() -> Vec<(Vec<u64>, Graph)> {
 
 #[test]
 fn a_fit_agrees_with_trying_every_function() {
-    let (mut rng, functions) = (seeded(1), all_functions());
-    for _ in 0..cases(600) {
-        let source = &functions[rng.random_range(0..1usize << 16) >> rng.random_range(0..9)].1;
-        let mut list = vec![rng.random_range(0..16)];
-        for _ in 0..rng.random_range(1..12) {
-            let noise = if rng.random_ratio(1, 8) { 1 << rng.random_range(0..4) } else { 0 };
+    let functions = all_functions();
+    let noises = vec(prop_oneof![7 => Just(0), 1 => (0..4u32).prop_map(|bit| 1u64 << bit)], 1..12);
+    check(600, (0..1usize << 16, 0..9u32, 0..16u64, noises), |(index, shift, start, noises), _| {
+        let source = &functions[index >> shift].1;
+        let mut list = vec![start];
+        for noise in noises {
             list.push(source.next(list[list.len() - 1]) ^ noise);
         }
         let explained =
@@ -50,7 +52,7 @@ fn a_fit_agrees_with_trying_every_function() {
                 matches!(fit, Err(Error::NoFit { index, .. }) if index == first_bad),
                 "{list:?}"
             );
-            continue;
+            return;
         };
         let fit = Polynomial::fit(4, &list).unwrap();
         assert_eq!(fit.polynomial.coefficients(), functions[best].0, "{list:?}");
@@ -69,19 +71,18 @@ fn a_fit_agrees_with_trying_every_function() {
         let needed = (0..list.len() - 1).filter(|n| reaches.contains(n)).count();
         let distinct: BTreeSet<_> = list[..list.len() - 1].iter().collect();
         assert_eq!(fit.confirmations, distinct.len() - needed, "{list:?}");
-    }
+    });
 }
 
 #[test]
 fn a_fit_explains_the_states_of_any_map() {
-    let mut rng = seeded(2);
-    for (f, graph) in small_maps::<u64>(3, 1500) {
+    check_small_maps::<u64>(1500, |f, graph, rng| {
         let list = states(&f, rng.random_range(0..graph.0.len() as u64), rng.random_range(2..80));
         let fit = Polynomial::fit(f.width(), &list).unwrap();
         assert_eq!(states(&fit.polynomial, list[0], list.len()), list, "{f}");
         assert!(fit.polynomial.degree() <= f.reduce().degree(), "{f}");
         assert_eq!(fit.polynomial.coefficients(), fit.polynomial.reduce().coefficients());
-    }
+    });
 }
 
 fn recovers<W: TestWord>(width: u32, degree: usize) {

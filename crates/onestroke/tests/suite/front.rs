@@ -8,9 +8,10 @@ use onestroke::front::{Column, DynPolynomial, Observations, Watch};
 use onestroke::num_bigint::{BigInt, BigUint};
 use onestroke::{Error, Preset};
 use rand::{Rng, RngExt};
+use rand_pcg::Pcg64;
 
-use crate::any_polynomial::small_maps;
-use crate::slow::{Graph, horner, random_big, seeded, two_to};
+use crate::any_polynomial::check_small_maps;
+use crate::slow::{Graph, check, horner, random_big, seeded, skewed_at, two_to, words};
 
 const SILENT: Watch<'static> = Watch::SILENT;
 
@@ -18,16 +19,16 @@ fn parse(text: &str, width: u32) -> DynPolynomial {
     DynPolynomial::parse(text, Some(width), SILENT).unwrap()
 }
 
-fn maps(seed: u64, count: u64) -> impl Iterator<Item = (DynPolynomial, Graph)> {
-    let one_strokes = (1..=12).map(|width| {
-        let f = DynPolynomial::random_one_stroke(width, 3, &mut seeded(1), SILENT).unwrap();
-        let coefficients: Vec<u64> =
-            f.coefficients().iter().map(|a| a.try_into().unwrap()).collect();
-        (f, Graph::new(&coefficients, width))
+/// Tests skewed polynomials, and then a one-stroke one of each small width.
+fn check_maps(count: u64, test: impl Fn(DynPolynomial, Graph, &mut Pcg64)) {
+    check_small_maps::<u64>(count, |f, graph, rng| {
+        test(parse(&f.to_string(), f.width()), graph, rng)
     });
-    small_maps::<u64>(seed, count)
-        .map(|(f, graph)| (parse(&f.to_string(), f.width()), graph))
-        .chain(one_strokes)
+    for width in 1..=12 {
+        let f = DynPolynomial::random_one_stroke(width, 3, &mut seeded(1), SILENT).unwrap();
+        let graph = Graph::new(&words(&f.coefficients()), width);
+        test(f, graph, &mut seeded(2));
+    }
 }
 
 /// A permutation's steps back, as steps forward.
@@ -37,7 +38,7 @@ fn forward(graph: &Graph, n: i128) -> u128 {
 
 #[test]
 fn counts_may_be_negative_or_larger_than_the_word() {
-    for (f, graph) in maps(2, 400) {
+    check_maps(400, |f, graph, _| {
         for n in [1 << 64, (1 << 64) + 1, (1 << 100) + 2, -1, -(1 << 64), -12_345] {
             let (jump, power) = (f.jump(&1.into(), &n.into(), SILENT), f.power(&n.into(), SILENT));
             if n < 0 && !graph.is_permutation() {
@@ -54,7 +55,7 @@ fn counts_may_be_negative_or_larger_than_the_word() {
                 "{f:?} by {n}"
             );
         }
-    }
+    });
 }
 
 #[test]
@@ -72,8 +73,7 @@ fn a_state_fits_signed_or_unsigned() {
 
 #[test]
 fn sequences_agree_with_brute_force() {
-    let mut rng = seeded(3);
-    for (f, graph) in maps(4, 300) {
+    check_maps(300, |f, graph, rng| {
         let back = if graph.is_permutation() { -3 } else { 3 };
         for (stride, count) in
             [(1, 20_000), (1, 9), (0, 2), (2, 40), (back, 500), (48, 300), (1 << 64, 5)]
@@ -105,7 +105,7 @@ fn sequences_agree_with_brute_force() {
                 "{f:?}"
             );
         }
-    }
+    });
 }
 
 #[test]
@@ -188,20 +188,98 @@ fn columns_agree_with_single_calls() {
 }
 
 #[test]
+fn tables_serve_every_cycle_of_every_map() {
+    check_maps(250, |f, graph, rng| {
+        let (size, rows) = (graph.0.len() as u64, 2500);
+        let state = |(path, tail): &(Vec<u64>, usize), n: u64| match n.checked_sub(*tail as u64) {
+            None => path[n as usize],
+            Some(n) => path[tail + (n % (path.len() - tail) as u64) as usize],
+        };
+        // More starts than there are kept tables.
+        let starts: Vec<u64> = (0..6).map(|_| rng.random_range(0..size)).collect();
+        let walks: Vec<_> = starts.iter().map(|&x| graph.walk(x)).collect();
+        let n: Vec<u64> = (0..rows).map(|_| rng.next_u64() >> rng.random_range(0..64)).collect();
+        let [mut y, mut steps] = [(); 2].map(|()| vec![0; rows]);
+        for only in (0..6).map(Some).chain([None]) {
+            let walk = |row: usize| &walks[only.unwrap_or(row % 6)];
+            let x: Vec<u64> = (0..rows).map(|row| walk(row).0[0]).collect();
+            f.jump_all(Column::Unsigned(&x), Column::Unsigned(&n), &mut y, SILENT).unwrap();
+            f.distance_all(Column::Unsigned(&x), Column::Unsigned(&y), &mut steps, SILENT).unwrap();
+            for row in 0..rows {
+                assert_eq!(
+                    [state(walk(row), n[row]), walk(row).0[steps[row] as usize]],
+                    [y[row]; 2],
+                    "{f:?}"
+                );
+            }
+            y[7] = rng.random_range(0..size);
+            let found =
+                f.distance_all(Column::Unsigned(&x), Column::Unsigned(&y), &mut steps, SILENT);
+            assert_eq!(found.is_ok(), walk(7).0.contains(&y[7]), "{f:?} to {}", y[7]);
+        }
+    });
+}
+
+#[test]
+fn tables_of_wide_cycles_agree_with_answers_without() {
+    let widths = proptest::sample::select(vec![64u32, 65, 128, 130, 256, 300, 520]);
+    check(24, skewed_at(widths), |(width, coefficients), rng| {
+        let terms: Vec<BigInt> = coefficients.into_iter().take(4).map(Into::into).collect();
+        let fresh = || DynPolynomial::from_coefficients(width, &terms, SILENT).unwrap();
+        let (reused, x) = (fresh(), BigInt::from(random_big(rng, width)));
+        for case in 0..if terms.len() == 2 { 1100 } else { 300 } {
+            let n = random_big(rng, width).into();
+            let y = reused.jump(&x, &n, SILENT).unwrap();
+            let near = BigInt::from(&y ^ two_to(rng.random_range(0..width)));
+            let steps = reused.distance(&x, &near, SILENT);
+            if case % 50 == 49 {
+                assert_eq!(
+                    (fresh().jump(&x, &n, SILENT), fresh().distance(&x, &near, SILENT)),
+                    (Ok(y), steps)
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn threads_change_no_result_and_name_the_first_fault() {
+    let (f, rows) = (parse("randu", 31), 400_000);
+    let n: Vec<u64> = (0..rows).map(|i| i * 1001).collect();
+    let (one, mut y) = (1.into(), vec![0; n.len()]);
+    f.jump_all(Column::Constant(&one), Column::Unsigned(&n), &mut y, SILENT).unwrap();
+    let hop =
+        f.power(&1001.into(), SILENT).unwrap().coefficients()[1].iter_u64_digits().sum::<u64>();
+    assert!(y.windows(2).all(|pair| pair[0] * hop % (1 << 31) == pair[1]));
+    (y[150_000], y[390_000]) = (5, 7);
+    let error =
+        f.distance_all(Column::Constant(&one), Column::Unsigned(&y), &mut vec![0; n.len()], SILENT);
+    assert!(error.unwrap_err().to_string().ends_with("visits 5"));
+
+    let mut run = f.sequence(&one, &0.into(), &one, 3_000_000, SILENT).unwrap();
+    let mut states = vec![0; 3_000_000];
+    run.fill(&mut states, SILENT).unwrap();
+    assert!(
+        states[0] == 1 && states.windows(2).all(|pair| pair[0] * 65_539 % (1 << 31) == pair[1])
+    );
+}
+
+#[test]
 fn a_verdict_suggests_a_close_one_stroke_polynomial() {
-    for (f, graph) in maps(8, 1000).chain([(parse("0", 1), Graph::new(&[], 1))]) {
+    assert!(parse("0", 1).verdict(SILENT).unwrap().suggestion.unwrap().is_one_stroke());
+    check_maps(1000, |f, graph, _| {
         let verdict = f.verdict(SILENT).unwrap();
         assert_eq!(verdict.permutation, graph.is_permutation());
         assert_eq!(
             [verdict.suggestion.is_none(), verdict.instead.is_none()],
             [verdict.one_stroke; 2]
         );
-        let Some(suggestion) = verdict.suggestion else { continue };
+        let Some(suggestion) = verdict.suggestion else { return };
         assert!(suggestion.is_one_stroke(), "{f:?}");
         for (j, (a, b)) in f.coefficients().into_iter().zip(suggestion.coefficients()).enumerate() {
             assert!(a == b || j < 4 && a >> 2 == b >> 2, "{f:?} and {suggestion}");
         }
-    }
+    });
     let instead = |text, width| parse(text, width).verdict(SILENT).unwrap().instead.unwrap();
     assert_eq!(instead("6x^3+2x^2+x+1", 3), "it has 2 cycles, of length 4");
     assert_eq!(instead("x^2", 64), "0 and 2^63 have the same image; it has 2 cycles, of length 1");

@@ -1,6 +1,6 @@
 //! The library as a user sees it, checked against slow and independent methods.
 //!
-//! Every random case is seeded. Set `ONESTROKE_TEST_SCALE` to multiply their number.
+//! Every random case is seeded, and a failing one is shrunk. Set `ONESTROKE_TEST_SCALE` to multiply their number.
 
 mod algebra;
 mod any_polynomial;
@@ -8,7 +8,15 @@ mod criteria;
 mod fit;
 #[cfg(feature = "front")]
 mod front;
+#[cfg(feature = "front")]
+mod languages;
+#[cfg(feature = "front")]
+mod moduli;
 mod one_stroke;
+#[cfg(feature = "front")]
+mod programs;
+#[cfg(feature = "front")]
+mod recovery;
 mod rng;
 mod shuffle;
 mod slow;

@@ -1,11 +1,11 @@
 //! The fast engine, the paper's algorithms and plain stepping, against each other.
 
-use onestroke::crypto_bigint::{U128, U192, U256, U512, U1024, U2048, U4096, U16384};
+use onestroke::crypto_bigint::{U64, U128, U192, U256, U512, U1024, U2048, U4096, U16384};
 use onestroke::num_bigint::BigUint;
 use onestroke::{OneStroke, Orbit, Polynomial, paper};
-use rand::RngExt;
+use proptest::prelude::{Strategy, prop_oneof};
 
-use crate::slow::{Graph, TestWord, cases, horner, random_big, seeded, two_to};
+use crate::slow::{Graph, TestWord, big, check, horner, random_big, seeded, two_to};
 
 #[test]
 fn the_papers_figures() {
@@ -23,10 +23,8 @@ fn the_papers_figures() {
 }
 
 fn every_position_agrees<W: TestWord>() {
-    let mut rng = seeded(1);
-    for case in 0..cases(60) {
-        let (width, degree) = (case as u32 % 12 + 1, rng.random_range(1..20));
-        let small = OneStroke::<u64>::random(width, degree, &mut rng).unwrap();
+    check(60, (1..=12u32, 1..20usize), |(width, degree), rng| {
+        let small = OneStroke::<u64>::random(width, degree, rng).unwrap();
         let coefficients: Vec<W> = small.coefficients().iter().map(|&a| W::from_int(a)).collect();
         let f = OneStroke::try_from(Polynomial::new(width, &coefficients).unwrap()).unwrap();
         let (orbit, list, zero) = (f.orbit(), paper::List::new(&f), W::from_int(0));
@@ -36,13 +34,14 @@ fn every_position_agrees<W: TestWord>() {
             assert_eq!([f.distance(zero, x), orbit.position(x), list.distance(zero, x)], [n; 3]);
             assert_eq!([f.invert(f.eval(x)), paper::invert(&f, f.eval(x))], [x; 2]);
         }
-    }
+    });
 }
 
 #[test]
 fn every_position_agrees_at_small_widths() {
     every_position_agrees::<u64>();
     every_position_agrees::<U192>();
+    every_position_agrees::<U64>();
 }
 
 /// Plain steps in num-bigint, past the 2w that the engine would take itself.
@@ -67,19 +66,18 @@ fn agrees_with_the_paper<W: TestWord>(widths: &[u32], degrees: &[usize]) {
         let f = OneStroke::<W>::random(width, degree, &mut rng).unwrap();
         let (orbit, list) = (f.orbit(), paper::List::new(&f));
         agrees_with_stepping(&f, Some(&orbit), W::random(&mut rng, width));
-        for case in 0..cases(24) {
-            // Counts near a power of two, either side, give the weights many factors of two.
-            let near =
-                two_to(rng.random_range(0..=width)) + two_to(width) + random_big(&mut rng, 8)
-                    - 128u8;
-            let n = if case % 2 == 0 { near % two_to(width) } else { random_big(&mut rng, width) };
-            let (x, n) = (W::random(&mut rng, width), W::of(&n));
+        // Counts near a power of two, either side, give the weights many factors of two.
+        let near = (0..=width, 0..256u32).prop_map(|(bit, offset)| {
+            (two_to(bit) + two_to(width.max(8)) + offset - 128u8) % two_to(width)
+        });
+        check(24, (big(width), prop_oneof![near, big(width)]), |(x, n), _| {
+            let (x, n) = (W::of(&x), W::of(&n));
             let y = list.jump(x, n);
             assert_eq!([f.jump(x, n), orbit.jump(x, n)], [y; 2], "{f} mod 2^{width}");
             assert_eq!([f.jump_back(y, n), orbit.jump_back(y, n)], [x; 2], "{f} mod 2^{width}");
             assert_eq!([f.distance(x, y), orbit.distance(x, y), list.distance(x, y)], [n; 3]);
             assert_eq!(f.invert(y), paper::invert(&f, y), "{f} mod 2^{width}");
-        }
+        });
     }
 }
 
@@ -163,4 +161,28 @@ fn an_orbit_is_shared_between_threads() {
     let orbit = OneStroke::<u64>::random(64, 3, &mut seeded(6)).unwrap().orbit();
     let state = std::thread::scope(|scope| scope.spawn(|| orbit.at(99)).join().unwrap());
     assert_eq!(orbit.position(state), 99);
+}
+
+fn slices_agree<W: TestWord>(width: u32, degree: usize, rows: usize) {
+    let mut rng = seeded(7);
+    let orbit = OneStroke::<W>::random(width, degree, &mut rng).unwrap().orbit();
+    let [x, n] =
+        [(); 2].map(|()| (0..rows).map(|_| W::random(&mut rng, width)).collect::<Vec<W>>());
+    let [mut at, mut position, mut y, mut steps] = [(); 4].map(|()| x.clone());
+    orbit.at_all(&n, &mut at);
+    orbit.position_all(&at, &mut position);
+    orbit.jump_all(&x, &n, &mut y);
+    orbit.distance_all(&x, &y, &mut steps);
+    assert!(position == n && steps == n);
+    assert!((0..rows).all(|i| (at[i], y[i]) == (orbit.at(n[i]), orbit.jump(x[i], n[i]))));
+}
+
+#[test]
+fn slices_agree_with_single_calls() {
+    for degree in [1, 3] {
+        slices_agree::<u64>(61, degree, 200_000);
+        slices_agree::<u128>(128, degree, 1000);
+        slices_agree::<U512>(500, degree, 600);
+        slices_agree::<U1024>(600, degree, 20);
+    }
 }

@@ -1,10 +1,11 @@
 //! The generator: its fixed outputs, seeking, streams and bulk filling.
 
 use onestroke::{OneStroke, OneStrokeRng};
+use proptest::prelude::any;
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt, SeedableRng};
 
-use crate::slow::{cases, chi_square_deviate, seeded};
+use crate::slow::{cases, check, chi_square_deviate, seeded};
 
 fn both_kinds() -> [OneStrokeRng; 2] {
     let (rng, f) = (OneStrokeRng::seed_from_u64(1), OneStroke::random(128, 3, &mut seeded(1)));
@@ -31,18 +32,17 @@ fn outputs_never_change() {
 
 #[test]
 fn the_closed_forms_agree_with_the_engine() {
-    let (mut random, f) = (seeded(2), OneStrokeRng::from_state(0).polynomial());
+    let f = OneStrokeRng::from_state(0).polynomial();
     assert_eq!(f.reduce().degree(), 2);
-    for _ in 0..cases(2000) {
-        let (x, n): (u128, u128) =
-            (random.random(), random.random::<u128>() << random.random_range(0..128));
+    check(2000, (any::<u128>(), any::<u128>(), 0..128u32), |(x, n, twos), _| {
+        let n = n << twos;
         let mut rng = OneStrokeRng::from_state(x);
         assert_eq!(rng.position(), f.distance(0, x));
         rng.advance(n);
         assert_eq!(rng.state(), f.jump(x, n));
         rng.next_u64();
         assert_eq!(rng.state(), f.jump(x, n.wrapping_add(1)));
-    }
+    });
 }
 
 #[test]
@@ -124,4 +124,20 @@ fn it_works_with_rand_and_stays_small() {
     let mut cards: Vec<u8> = (0..52).collect();
     cards.shuffle(&mut rng);
     assert!(!cards.is_sorted() && size_of::<OneStrokeRng>() <= 32);
+}
+
+#[test]
+fn a_fill_on_several_threads_gives_the_same_outputs() {
+    for start in both_kinds() {
+        let (mut filled, mut drawn, mut words) = (start.clone(), start, vec![0; 1_000_003]);
+        filled.fill_u64(&mut words);
+        assert!(words.iter().all(|&word| word == drawn.next_u64()) && filled == drawn);
+    }
+}
+
+#[test]
+fn a_fork_has_the_standard_polynomial() {
+    for mut rng in both_kinds() {
+        assert_eq!(rng.fork().polynomial(), OneStrokeRng::from_state(0).polynomial());
+    }
 }

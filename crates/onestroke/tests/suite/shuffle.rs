@@ -126,3 +126,11 @@ fn single_orders_have_no_pattern() {
         assert!(rises.abs_diff(len / 2) < 24, "rises at length {len}, seed {seed}");
     }
 }
+
+#[test]
+fn a_fill_on_several_threads_gives_the_same_order() {
+    let (shuffle, mut values) = (Shuffle::new(u64::MAX, 3), vec![0; 300_000]);
+    let mut rest = shuffle.iter_from(u64::MAX - 250_001);
+    assert_eq!((rest.fill(&mut values), rest.next()), (250_001, None));
+    assert!(shuffle.iter_from(u64::MAX - 250_001).eq(values.into_iter().take(250_001)));
+}

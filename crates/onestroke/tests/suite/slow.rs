@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use onestroke::Word;
 use onestroke::crypto_bigint::Uint;
 use onestroke::num_bigint::BigUint;
-use rand::{Rng, RngExt, SeedableRng};
+use proptest::collection::vec;
+use proptest::prelude::{Just, Strategy, any, prop_oneof};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
 pub fn cases(count: u64) -> u64 {
@@ -69,18 +72,47 @@ pub fn horner(coefficients: &[BigUint], x: &BigUint, width: u32) -> BigUint {
     coefficients.iter().rfold(BigUint::ZERO, |sum, a| (sum * x + a) & &mask)
 }
 
-/// Coefficients with many factors of two, often around ±x, since that is where maps degenerate.
-pub fn skewed(rng: &mut Pcg64, width: u32) -> Vec<BigUint> {
-    let degree =
-        if rng.random_ratio(1, 10) { rng.random_range(0..24) } else { rng.random_range(1..6) };
-    let most_twos = [2, 4, width / 2 + 1, width + 1][rng.random_range(0..4)];
-    let mut coefficients: Vec<BigUint> =
-        (0..=degree).map(|_| random_big(rng, width) << rng.random_range(0..most_twos)).collect();
-    if degree > 0 {
-        coefficients[1] +=
-            [BigUint::ZERO, two_to(0), two_to(width) - 1u8][rng.random_range(0..3)].clone();
+/// Runs a test on this many seeded cases, and shrinks one that fails. The test also gets a generator
+/// for choices that do not matter to the failure, such as which states to look at.
+#[track_caller]
+pub fn check<S: Strategy>(count: u64, strategy: S, test: impl Fn(S::Value, &mut Pcg64)) {
+    let (cases, rng_seed) = (cases(count) as u32, RngSeed::Fixed(1));
+    let config = Config { cases, rng_seed, failure_persistence: None, ..Config::default() };
+    let result =
+        TestRunner::new(config).run(&(strategy, any::<u64>().no_shrink()), |(case, seed)| {
+            test(case, &mut seeded(seed));
+            Ok(())
+        });
+    if let Err(failure) = result {
+        panic!("{failure}");
     }
-    coefficients.into_iter().map(|a| a % two_to(width)).collect()
+}
+
+/// A number below 2^`bits`.
+pub fn big(bits: u32) -> impl Strategy<Value = BigUint> + Clone {
+    vec(any::<u32>(), bits.div_ceil(32) as usize)
+        .prop_map(move |digits| BigUint::new(digits) % two_to(bits))
+}
+
+/// Coefficients with many factors of two, often around ±x, since that is where maps degenerate.
+pub fn skewed(width: u32) -> impl Strategy<Value = Vec<BigUint>> {
+    let terms = move |most_twos: u32| {
+        let term = (big(width), 0..most_twos).prop_map(|(a, twos)| a << twos);
+        prop_oneof![9 => vec(term.clone(), 2..7), 1 => vec(term, 1..25)]
+    };
+    (prop_oneof![terms(2), terms(4), terms(width / 2 + 1), terms(width + 1)], 0..3usize).prop_map(
+        move |(mut terms, sign)| {
+            if let Some(linear) = terms.get_mut(1) {
+                *linear += &[BigUint::ZERO, two_to(0), two_to(width) - 1u8][sign];
+            }
+            terms.into_iter().map(|a| a % two_to(width)).collect()
+        },
+    )
+}
+
+/// One of these widths, and skewed coefficients for it.
+pub fn skewed_at(widths: impl Strategy<Value = u32>) -> impl Strategy<Value = (u32, Vec<BigUint>)> {
+    widths.prop_flat_map(|width| (Just(width), skewed(width)))
 }
 
 pub fn words<W: TestWord>(values: &[BigUint]) -> Vec<W> {
@@ -92,7 +124,10 @@ pub struct Graph(pub Vec<u64>);
 
 impl Graph {
     pub fn new(coefficients: &[u64], width: u32) -> Self {
-        let size = 1u64 << width;
+        Self::modulo(coefficients, 1 << width)
+    }
+
+    pub fn modulo(coefficients: &[u64], size: u64) -> Self {
         let image = |x| coefficients.iter().rfold(0, |sum, a| (sum * x + a % size) % size);
         Self((0..size).map(image).collect())
     }

@@ -1,12 +1,14 @@
 //! Reading polynomials and integers.
 
+use std::cell::Cell;
+
 use onestroke::Error;
 use onestroke::front::{DynPolynomial, Watch, parse_integer};
 use onestroke::num_bigint::{BigInt, BigUint};
-use rand::RngExt;
-use rand::seq::IndexedRandom;
+use proptest::collection::vec;
+use proptest::sample::select;
 
-use crate::slow::{cases, random_big, seeded, skewed, two_to};
+use crate::slow::{check, random_big, seeded, skewed_at, two_to};
 
 fn read(text: &str) -> String {
     format!(
@@ -71,6 +73,73 @@ fn every_spelling_of_a_width() {
 }
 
 #[test]
+fn one_generator_in_each_language() {
+    for text in [
+        "DWORD next = state * 1664525 + 1013904223;",
+        "guint32 next = state * 1664525 + 1013904223;",
+        "let next = state.wrapping_mul(1664525u32).wrapping_add(1013904223);",
+        "let next = (1664525 * x + 1013904223) as u32;",
+        "val next: UInt = state * 1664525u + 1013904223u",
+        "val next = (state * 1664525L + 1013904223L).toUInt()",
+        "state = (Math.imul(state, 1664525) + 1013904223) >>> 0;",
+        "state = (state * 1664525n + 1013904223n) & 0xFFFFFFFFn;",
+        "(state * 1664525L + 1013904223L) and 0xFFFFFFFFL",
+        "Seed := Cardinal(Seed * $0019660D + 1013904223);",
+        "k = iand(1664525_8*k + 1013904223, 2**32-1)",
+        "x(i) = mod(1664525.*x(i-1) + 1013904223, 2^32);",
+        "X(N+1) = (1664525 * X(N) + 1013904223) mod 2^32",
+        "static_cast<uint32_t>(x * UINT32_C(1664525) + 1013904223)",
+        "$seed = ($seed * 1664525 + 1013904223) & 0xFFFFFFFF;",
+        "state: int = (state * 1664525 + 1013904223) % 2**32  # step",
+        "$1664525x + 1013904223 \\pmod{2^{32}}$",
+        r#"{"polynomial": "1664525*x + 1013904223", "width": "32"}"#,
+    ] {
+        assert_eq!(read(text), "1664525*x + 1013904223 mod 2^32", "{text}");
+        assert_eq!(DynPolynomial::parse(text, None, Watch::SILENT).unwrap().notes(), [], "{text}");
+    }
+    assert_eq!(read("state: int = 5 * state % 2**48"), "5*x mod 2^48");
+    assert_eq!(
+        read("uint64_t y = x * -5u + ~0u + (-7 % 4);"),
+        "4294967291*x + 4294967292 mod 2^64"
+    );
+    assert_eq!(read("uint32_t y = (uint64_t)x * 48271 % 2147483647;"), "48271*x mod 2147483647");
+    let at_1000 = |text| DynPolynomial::parse_mod(text, Some(&1000u32.into()), Watch::SILENT);
+    assert_eq!(at_1000("x^65537"), at_1000("x^37"));
+}
+
+#[test]
+fn a_doubtful_line_keeps_its_reading_and_gets_a_note() {
+    for (text, reading, note) in [
+        ("n = seed * 214013 + 2531011;", "214013*x + 2531011 mod 2^64", "msvc has these constants"),
+        ("state_t n = (seed * 5 + 1) % 16;", "5*x + 1 mod 2^4", "state_t is no type that is known"),
+        ("(x^2 + 1) & 0xFF", "x^2 + 1 mod 2^8", "XOR"),
+        ("5 * ++x mod 16", "5*x mod 2^4", "two signs"),
+        ("x + (-7 % 4) mod 16", "x + 1 mod 2^4", "negative"),
+        ("int y = (x * 5 - 1) % 16;", "5*x + 15 mod 2^4", "negative"),
+        (
+            "s = (s * 1103515245 + 12345) & 0x7fffffff;",
+            "1103515245*x + 12345 mod 2^31",
+            "JavaScript",
+        ),
+        (
+            "s = (s * 1103515245 + 12345) >>> 0;",
+            "1103515245*x + 12345 mod 2^32",
+            "doubles lose bits",
+        ),
+        ("unsigned long n = s * 5 + 1;", "5*x + 1 mod 2^64", "Windows"),
+        ("long n = s * 0x9E3779B9;", "2654435769*x mod 2^64", "Java"),
+        ("uint64_t y = x + (1 << 40);", "x + 1099511627776 mod 2^64", "shift"),
+        ("s = s * 48271 % 2147483647;", "48271*x mod 2147483647", "47 bits"),
+        ("5*vax + 1 mod 8", "5*x + 1 mod 2^3", "preset"),
+        ("seed-1", "x + 18446744073709551615 mod 2^64", "no preset"),
+    ] {
+        let f = DynPolynomial::parse(text, None, Watch::SILENT).unwrap();
+        assert_eq!(format!("{f:?}"), reading);
+        assert!(f.notes().iter().any(|n| n.message.contains(note)), "{text}: {:?}", f.notes());
+    }
+}
+
+#[test]
 fn a_fault_is_named_and_located() {
     for (text, spot, reason) in [
         ("", "", "empty"),
@@ -84,7 +153,7 @@ fn a_fault_is_named_and_located() {
         ("x // 2", "/", "expected a number"),
         ("x^-1", "x^-1", "negative"),
         ("x^(x+3)", "(x+3)", "XOR"),
-        ("x^(x>>3)", ">", "right shift"),
+        ("x^(x>>3)", ">>", "right shift"),
         ("2ⁿ", "ⁿ", "unexpected"),
         ("(x+1", "(", "never closed"),
         ("(x+1}", "}", "expected ')'"),
@@ -92,7 +161,20 @@ fn a_fault_is_named_and_located() {
         ("jaav", "jaav", "did you mean java?"),
         ("nist-qcg3", "nist-qcg3", "did you mean nist-qcg2?"),
         ("java + 1", "java", "stand alone"),
-        ("5x+1 mod 2^31-1", "mod 2^31-1", "power of two"),
+        ("(3x % 15) % 10", "% 15", "cuts a part"),
+        ("(s ^ 0x5DEECE66DL) & ((1L << 48) - 1)", "s ^ 0x5DEECE66DL", "XOR"),
+        ("uint32_t y = x ^ 3;", "x ^ 3", "XOR"),
+        ("lambda t: (t**2 ^ 3) % 2**32", "2 ^ 3", "XOR"),
+        ("uint64_t y = 5 * ++x;", "++", "changes the variable"),
+        ("java.util.Random", "java.util.Random", "did you mean java?"),
+        ("poly.txt", "poly.txt", "- < FILE"),
+        ("pcg-32", "pcg-32", "did you mean pcg32?"),
+        ("uint32_t y = x * 48271 % 2147483647;", "x * 48271", "overflow"),
+        ("x.wrapping_mul(48271) % 2147483647", ".wrapping_mul(48271)", "name its type"),
+        ("uint64_t y = (int32_t)(x * 5 + 1);", "(int32_t)", "sign"),
+        ("x shl 2 + 1", "+", "out of place"),
+        ("x + 1 and 255", "and", "brackets"),
+        ("x + 00001e10", "00001e10", "hexadecimal"),
         ("x & 0xF0", "& 0xF0", "power of two"),
         ("x mod 1", "mod 1", "width"),
         ("x mod 2^16385", "mod 2^16385", "width"),
@@ -102,7 +184,7 @@ fn a_fault_is_named_and_located() {
         ("4u^3+u+1", "4u", "C suffix"),
         ("010*x", "010", "octal"),
         ("4x3+1", "x3", "a power?"),
-        ("x.wrapping_add(1)", "x.wrapping_add", "function call"),
+        ("x.rotate_left(1)", "x.rotate_left", "function call"),
         ("x^2 + 1 = 0", "x^2 + 1 =", "left side"),
         ("x ^= 5", "x ^=", "left side"),
         ("x = 5*x; x = x + 1", " x = x + 1", "one statement"),
@@ -132,6 +214,9 @@ fn integers_as_people_type_them() {
         ("0XFFull", 255),
         ("0o17", 15),
         ("007", 7),
+        ("$6073", 0x6073),
+        ("314159265.d0", 314_159_265),
+        ("-5u", 4_294_967_291),
         ("1'000_000", 1_000_000),
         ("3*(1<<40)", 3 << 40),
         ("(-1)^(10^100+1)", -1),
@@ -141,7 +226,20 @@ fn integers_as_people_type_them() {
     for text in ["deadbeef", "12ab", "1f"] {
         assert!(parse_integer(text).unwrap_err().to_string().contains("0x"), "{text}");
     }
-    for text in ["", "x", "2.5", "1e-1", "0x", "1__0", "1/0", "2^65536", "0b12"] {
+    for text in [
+        "",
+        "x",
+        "2.5",
+        "1e-1",
+        "0x",
+        "1__0",
+        "1/0",
+        "2^65536",
+        "0b12",
+        "1 ^ 0x5deece66dL",
+        "(0x5deece66dL ^ 42) & 255",
+        "1 ^ 25214903917",
+    ] {
         assert!(parse_integer(text).is_err(), "{text}");
     }
 }
@@ -190,11 +288,9 @@ fn limits_are_stated_and_kept() {
 
 #[test]
 fn what_is_printed_reads_back() {
-    let mut rng = seeded(2);
-    for _ in 0..cases(400) {
-        let width = *[1, 2, 7, 63, 64, 65, 128, 129, 1000, 3000].choose(&mut rng).unwrap();
-        let coefficients: Vec<BigInt> =
-            skewed(&mut rng, width).into_iter().map(Into::into).collect();
+    let widths = select(vec![1, 2, 7, 63, 64, 65, 128, 129, 1000, 3000]);
+    check(400, skewed_at(widths), |(width, coefficients), _| {
+        let coefficients: Vec<BigInt> = coefficients.into_iter().map(Into::into).collect();
         let f = DynPolynomial::from_coefficients(width, &coefficients, Watch::SILENT).unwrap();
         for (text, given) in [
             (f.to_string(), Some(width)),
@@ -204,27 +300,26 @@ fn what_is_printed_reads_back() {
             let back = DynPolynomial::parse(&text, given, Watch::SILENT).unwrap();
             assert_eq!((back.coefficients(), back.width()), (f.coefficients(), width), "{text}");
         }
-    }
+    });
 }
 
 #[test]
 fn the_parser_never_panics() {
     let pieces: Vec<&str> = "x x x y 0 1 2 16 255 0x 0b e E . _ ' u L + + - − * * ** ^ ^ / % & ~ << >> ( ( ) ) { } [ ] \
-        = => -> ; // /* */ # : ² ⁰ ₙ é \u{feff} \u{0} $ \\ \\pmod \\left \\; mod int uint8_t (long) return lambda java"
+        = => -> ; // /* */ # : ² ⁰ ₙ é \u{feff} \u{0} $ \\ \\pmod \\left \\; mod int uint8_t (long) return lambda java , | >>> as u32 and shl mod( .wrapping_mul( Math.imul( := let d n \" X(N)"
         .split(' ')
         .chain([" ", " "])
         .collect();
-    let (mut rng, mut accepted) = (seeded(3), 0);
-    for _ in 0..cases(200_000) {
-        let text: String =
-            (0..rng.random_range(1..9)).map(|_| *pieces.choose(&mut rng).unwrap()).collect();
+    let accepted = Cell::new(0);
+    check(100_000, vec(select(pieces), 1..10), |pieces, _| {
+        let text = pieces.concat();
         let polynomial = DynPolynomial::parse(&text, None, Watch::SILENT).map(drop);
-        accepted += u32::from(polynomial.is_ok());
+        accepted.set(accepted.get() + u32::from(polynomial.is_ok()));
         for result in [polynomial, parse_integer(&text).map(drop)] {
             if let Err(Error::Syntax { span, .. }) = result {
                 assert!(text.get(span.clone()).is_some(), "{text:?} at {span:?}");
             }
         }
-    }
-    assert!(accepted > 1000);
+    });
+    assert!(accepted.get() > 500);
 }

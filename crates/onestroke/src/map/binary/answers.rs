@@ -13,7 +13,7 @@ use crate::map::limits::check_degree;
 use crate::map::{Findings, Map, Modulus, Plan, Run, Shared};
 use crate::polynomial::lift;
 use crate::watch::Watch;
-use crate::{Cycles, Error, Period, Word};
+use crate::{Condition, Cycles, Error, Period, Word};
 
 impl<W: Word> Map for Binary<W> {
     fn modulus(&self) -> &Modulus {
@@ -48,6 +48,10 @@ impl<W: Word> Map for Binary<W> {
         self.one_stroke
     }
 
+    fn conditions(&self) -> Vec<Condition> {
+        self.f.conditions()
+    }
+
     fn judge(&self, watch: Watch<'_>) -> Result<Findings, Error> {
         Ok(findings::judge(&self.f, watch)?)
     }
@@ -76,19 +80,12 @@ impl<W: Word> Map for Binary<W> {
 
     fn jump(&self, x: &BigInt, n: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error> {
         let (x, n) = (self.state(x)?, self.steps(n)?);
-        let orbit = if self.is_short(n) { None } else { self.orbit(1, watch)? };
-        Ok(match orbit {
-            Some(orbit) => orbit.jump(x, n.low).to_big(),
-            None => self.f.jump_watched(x, n, watch)?.to_big(),
-        })
+        Ok(self.leap(x, n, 1, watch)?.to_big())
     }
 
     fn distance(&self, x: &BigInt, y: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error> {
         let (x, y) = (self.state(x)?, self.state(y)?);
-        let steps = match self.orbit(1, watch)? {
-            Some(orbit) => Some(orbit.distance(x, y)),
-            None => self.f.distance_watched(x, y, watch)?,
-        };
+        let steps = self.steps_between(x, y, 1, watch)?;
         steps.map(W::to_big).ok_or_else(|| Self::unreachable(x, y))
     }
 

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 use super::share;
 use crate::dynamics::fate::Fate;
-use crate::map::Findings;
+use crate::map::{Findings, Reason, describe_cycles};
 use crate::watch::{Watch, Watched};
 use crate::{Polynomial, Word};
 
@@ -27,7 +27,11 @@ pub(super) fn judge<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Fin
     Ok(Findings {
         one_stroke,
         permutation: f.is_permutation(),
-        conditions: f.conditions(),
+        reasons: f
+            .conditions()
+            .iter()
+            .map(|c| Reason { text: c.to_string(), holds: c.holds() })
+            .collect(),
         instead,
         suggestion,
     })
@@ -49,15 +53,7 @@ fn cycles<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Option<String
         let length = short(&f.period_watched(W::small(x), watch)?.length);
         return Ok(Some(format!("{x} lies on a cycle of length {length}")));
     }
-    let cycles = f.cycles_watched(watch)?;
-    let total: BigUint = cycles.iter().map(|cycles| &cycles.count).sum();
-    let noun = if total.bits() == 1 { "cycle" } else { "cycles" };
-    let lengths = match &cycles[..] {
-        [only] => format!("length {}", short(&only.length)),
-        [first, .., last] => format!("lengths {} to {}", short(&first.length), short(&last.length)),
-        [] => return Ok(None),
-    };
-    Ok(Some(format!("it has {} {noun}, of {lengths}", short(&total))))
+    Ok(describe_cycles(&f.cycles_watched(watch)?, short))
 }
 
 /// A number in decimal, or as a power of two if it is a large one.

@@ -1,6 +1,7 @@
 //! The maps mod 2^w, each on the smallest word that holds its states.
 
 mod answers;
+mod bulk;
 mod findings;
 mod run;
 mod tables;

@@ -1,5 +1,6 @@
 //! States at a fixed stride, by stepping, jumping or tables, whichever the count repays.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 
@@ -10,6 +11,7 @@ use crate::dynamics::fate::Fate;
 use crate::dynamics::jump::Steps;
 use crate::dynamics::table::Table;
 use crate::map::{Plan, Run};
+use crate::orbit::cycle::Cycle;
 use crate::watch::{Watch, Watched};
 use crate::{Error, Period, Word};
 
@@ -18,17 +20,17 @@ enum Cursor<W> {
     First(W),
     /// The last state given.
     After(W),
-    /// The next position in the polynomial's shared orbit.
-    Orbit(W),
-    /// The next position in a table of this run's own cycle.
+    /// The next position in the tables of the run's cycle.
+    Cycle(Cycle<W>, W),
+    /// The same on a wide word, where the way back to positions is not worth building.
     Table(Table<W>, W),
 }
 
 struct Walker<W> {
     map: Arc<Binary<W>>,
     stride: Steps<W>,
-    /// Whether to build a table once the run is on its cycle.
-    wants_table: bool,
+    /// The jumps that the run is worth, until it has reached its cycle and chosen a method.
+    upcoming: Option<usize>,
     cursor: Cursor<W>,
 }
 
@@ -39,20 +41,18 @@ pub(super) fn start<W: Word>(
 ) -> Result<(Box<dyn Run>, Option<Period>), Error> {
     let (from, skip) = (map.state(plan.from)?, map.steps(plan.skip)?);
     let stride = map.steps(plan.stride)?;
-    let f = &map.f;
-    let first = f.jump_watched(from, skip, watch)?;
+    let first = map.f.jump_watched(from, skip, watch)?;
 
     let span = usize::try_from(plan.stride.magnitude() * plan.count).unwrap_or(usize::MAX);
-    let shape = f.period_within(first, span, watch)?;
+    let shape = map.f.period_within(first, span, watch)?;
 
     let count = usize::try_from(plan.count).unwrap_or(usize::MAX);
-    let is_short = map.is_short(stride) || stride.below(2).is_some();
-    let upcoming = if is_short { count / 128 } else { count.saturating_sub(1) };
-    let wants_orbit = if is_short { W::WORD_BITS == 64 } else { W::WORD_BITS <= 128 };
-    let orbit = if wants_orbit { map.orbit(upcoming, watch)? } else { None };
-    let cursor = orbit.map_or(Cursor::First(first), |orbit| Cursor::Orbit(orbit.position(first)));
-    let wants_table = !is_short && upcoming > 2 * Table::break_even(f).min(usize::MAX / 2);
-    Ok((Box::new(Walker { map, stride, wants_table, cursor }), shape))
+    // Only the vector fill is quicker than plain steps.
+    let upcoming = match map.is_short(stride) || stride.below(2).is_some() {
+        true => (W::WORD_BITS == 64).then_some(count / 128),
+        false => Some(count.saturating_sub(1)),
+    };
+    Ok((Box::new(Walker { map, stride, upcoming, cursor: Cursor::First(first) }), shape))
 }
 
 impl<W: Word> Walker<W> {
@@ -62,17 +62,32 @@ impl<W: Word> Walker<W> {
         let take = |position: &mut W| core::mem::replace(position, position.plus(stride.low));
         let state = match &mut self.cursor {
             Cursor::First(x) => *x,
-            Cursor::After(x) if stride.exact && stride.low == W::UNIT => f.eval(*x),
-            Cursor::After(x) if self.wants_table && f.fate(*x) == Fate::Circles => {
-                self.cursor = Cursor::Table(Table::new(f, *x, watch)?, stride.low);
+            &mut Cursor::After(x) if self.upcoming.is_some() && f.fate(x) == Fate::Circles => {
+                self.choose(x, watch)?;
                 return self.advance(watch);
             }
+            Cursor::After(x) if stride.exact && stride.low == W::UNIT => f.eval(*x),
             Cursor::After(x) => f.jump_watched(*x, stride, watch)?,
             Cursor::Table(table, position) => return Ok(table.at(take(position))),
-            Cursor::Orbit(position) => return Ok(self.map.built_orbit().at(take(position))),
+            Cursor::Cycle(cycle, position) => return Ok(cycle.orbit().at(take(position))),
         };
         self.cursor = Cursor::After(state);
         Ok(state)
+    }
+
+    /// Moves to tables from the last state given, if they repay.
+    fn choose(&mut self, x: W, watch: Watch<'_>) -> Watched<()> {
+        let (f, upcoming) = (&self.map.f, self.upcoming.unwrap_or(0));
+        if W::WORD_BITS > 128 {
+            if upcoming / 2 > Table::break_even(f) {
+                self.cursor = Cursor::Table(Table::new(f, x, watch)?, self.stride.low);
+            }
+        } else if let Some(cycle) = self.map.cycle(x, upcoming, watch)?.map(Cow::into_owned) {
+            let position = cycle.position(x).expect("the tables are this cycle's");
+            self.cursor = Cursor::Cycle(cycle, position.plus(self.stride.low));
+        }
+        self.upcoming = None;
+        Ok(())
     }
 }
 
@@ -83,18 +98,23 @@ impl<W: Word> Run for Walker<W> {
 
     fn fill(&mut self, out: &mut [u64], watch: Watch<'_>) -> Result<(), Error> {
         let total = out.len();
-        let Some(out) = W::of_u64s(out) else { unreachable!("the width was checked") };
-        for (index, block) in out.chunks_mut(1 << 14).enumerate() {
-            watch.tick(index << 14, total)?;
-            if let Cursor::Orbit(position) = &mut self.cursor
-                && self.stride.low == W::UNIT
-            {
-                self.map.built_orbit().iter_from(*position).fill(block);
-                *position = position.plus(W::small(block.len() as u64));
-                continue;
-            }
-            for state in block {
-                *state = self.advance(watch)?;
+        let Some(mut out) = W::of_u64s(out) else { unreachable!("the width was checked") };
+        while !out.is_empty() {
+            watch.tick(total - out.len(), total)?;
+            let size = match self.cursor {
+                Cursor::Cycle(..) if self.stride.low == W::UNIT => 1 << 24,
+                Cursor::First(_) => 3,
+                _ => 1 << 14,
+            };
+            let block = out.split_off_mut(..size.min(out.len())).expect("it is long enough");
+            match &mut self.cursor {
+                Cursor::Cycle(cycle, position) if self.stride.low == W::UNIT => {
+                    cycle.orbit().iter_from(*position).fill(block);
+                    *position = position.plus(W::small(block.len() as u64));
+                }
+                _ => block
+                    .iter_mut()
+                    .try_for_each(|state| self.advance(watch).map(|x| *state = x))?,
             }
         }
         Ok(())

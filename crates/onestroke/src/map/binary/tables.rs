@@ -1,5 +1,6 @@
 //! A polynomial on one word type, and the choice of when its tables repay.
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::ToString;
 use core::any::Any;
@@ -9,18 +10,23 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 use num_bigint::{BigInt, Sign};
 use once_cell::race::OnceBox;
 
+use crate::dynamics::fate::Fate;
 use crate::dynamics::jump::Steps;
-use crate::dynamics::table::Table;
 use crate::map::{Map, Modulus, convert};
+use crate::orbit::cycle::Cycle;
 use crate::watch::{Watch, Watched};
 use crate::{Error, Orbit, Polynomial, Word};
 
-/// A polynomial, and its tables once it has been asked enough.
+/// The cycles whose tables are kept.
+const KEPT: usize = 4;
+
+/// A polynomial, and the tables of the first cycles that it has been asked enough about.
 pub(crate) struct Binary<W> {
     pub(crate) f: Polynomial<W>,
     pub(super) modulus: Modulus,
     pub(super) one_stroke: bool,
-    orbit: OnceBox<Orbit<W>>,
+    cycles: [OnceBox<Cycle<W>>; KEPT],
+    /// Those that no table has answered, since the last was built.
     questions: AtomicUsize,
 }
 
@@ -30,7 +36,8 @@ impl<W> RefUnwindSafe for Binary<W> {}
 impl<W: Word> From<Polynomial<W>> for Binary<W> {
     fn from(f: Polynomial<W>) -> Self {
         let (one_stroke, modulus) = (f.is_one_stroke(), Modulus::Width(f.width()));
-        Self { f, modulus, one_stroke, orbit: OnceBox::new(), questions: AtomicUsize::new(0) }
+        let cycles = [const { OnceBox::new() }; KEPT];
+        Self { f, modulus, one_stroke, cycles, questions: AtomicUsize::new(0) }
     }
 }
 
@@ -39,26 +46,86 @@ impl<W: Word> Binary<W> {
         (map as &dyn Any).downcast_ref()
     }
 
-    /// The tables, if the questions so far and those `upcoming` cost as much as building them.
-    /// A list of unknown length so pays at most about twice the best choice.
-    #[inline]
-    pub(crate) fn orbit(&self, upcoming: usize, watch: Watch<'_>) -> Watched<Option<&Orbit<W>>> {
-        if !self.one_stroke || self.orbit.get().is_some() {
-            return Ok(self.orbit.get());
-        }
-        // A native orbit has a second table, which costs about three times the first.
-        let tables = if W::WORD_BITS <= 128 { 4 } else { 1 };
-        let upcoming = upcoming.min(1 << 16);
-        let asked = self.questions.fetch_add(upcoming, Ordering::Relaxed).saturating_add(upcoming);
-        if asked <= Table::break_even(&self.f).saturating_mul(tables) {
-            return Ok(None);
-        }
-        self.orbit.get_or_try_init(|| Orbit::new(&self.f, watch).map(Box::new)).map(Some)
+    pub(super) fn has_room(&self) -> bool {
+        self.cycles[KEPT - 1].get().is_none()
     }
 
+    /// The tables of the cycle that `x` lies on, if the questions so far and those `upcoming` cost
+    /// as much as building them. A list of unknown length so pays at most about twice the best choice.
     #[inline]
-    pub(crate) fn built_orbit(&self) -> &Orbit<W> {
-        self.orbit.get().expect("tables stay once they are built")
+    pub(super) fn cycle(
+        &self,
+        x: W,
+        upcoming: usize,
+        watch: Watch<'_>,
+    ) -> Watched<Option<Cow<'_, Cycle<W>>>> {
+        let mut kept = self.cycles.iter().map_while(OnceBox::get);
+        match kept.find(|cycle| self.one_stroke || cycle.holds(x)) {
+            Some(cycle) => Ok(Some(Cow::Borrowed(cycle))),
+            None if upcoming == 0 => Ok(None),
+            None => self.build(x, upcoming, watch),
+        }
+    }
+
+    fn build(&self, x: W, upcoming: usize, watch: Watch<'_>) -> Watched<Option<Cow<'_, Cycle<W>>>> {
+        let (upcoming, free) =
+            (upcoming.min(1 << 16), self.cycles.iter().find(|slot| slot.get().is_none()));
+        // Tables that cannot be kept must repay at once.
+        let before = free.map_or(0, |_| self.questions.fetch_add(upcoming, Ordering::Relaxed));
+        if before.saturating_add(upcoming) <= Cycle::break_even(&self.f) {
+            return Ok(None);
+        }
+        self.questions.store(0, Ordering::Relaxed);
+        let cycle = Cycle::new(&self.f, if self.one_stroke { W::NIL } else { x }, watch)?;
+        Ok(Some(match free.map(|slot| (slot.set(Box::new(cycle.clone())), slot.get())) {
+            Some((Ok(()), Some(kept))) => Cow::Borrowed(kept),
+            _ => Cow::Owned(cycle),
+        }))
+    }
+
+    /// The tables of a one-stroke map, on the same terms.
+    #[inline]
+    pub(super) fn orbit(&self, upcoming: usize, watch: Watch<'_>) -> Watched<Option<&Orbit<W>>> {
+        if !self.one_stroke {
+            return Ok(None);
+        }
+        self.cycle(W::NIL, upcoming, watch)?;
+        Ok(self.cycles[0].get().map(Cycle::orbit))
+    }
+
+    /// A jump, which counts as this many questions.
+    #[inline]
+    pub(super) fn leap(&self, x: W, n: Steps<W>, questions: usize, watch: Watch<'_>) -> Watched<W> {
+        let (entry, left) = match self.f.fate(x) {
+            _ if self.is_short(n) => return self.f.jump_watched(x, n, watch),
+            Fate::Circles => (x, n.low),
+            Fate::Enters if n.below(1).is_none() => (self.f.eval(x), n.low.minus(W::UNIT)),
+            _ => return self.f.jump_watched(x, n, watch),
+        };
+        match self.cycle(entry, questions, watch)? {
+            Some(cycle) => Ok(cycle.jump(entry, left)),
+            None => self.f.jump_watched(x, n, watch),
+        }
+    }
+
+    /// A distance, in the same way.
+    #[inline]
+    pub(super) fn steps_between(
+        &self,
+        x: W,
+        y: W,
+        questions: usize,
+        watch: Watch<'_>,
+    ) -> Watched<Option<W>> {
+        let (entry, before) = match self.f.fate(x) {
+            Fate::Circles => (x, W::NIL),
+            Fate::Enters if x.minus(y).twos() < self.f.width() => (self.f.eval(x), W::UNIT),
+            _ => return self.f.distance_watched(x, y, watch),
+        };
+        match self.cycle(entry, questions, watch)? {
+            Some(cycle) => Ok(cycle.distance(entry, y).map(|steps| steps.plus(before))),
+            None => self.f.distance_watched(x, y, watch),
+        }
     }
 
     #[inline]

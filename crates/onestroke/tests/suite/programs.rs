@@ -1,0 +1,135 @@
+//! The presets against the real programs: the C library, and a JVM where one is installed.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::recovery::{prng, results};
+
+pub fn output_of(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+pub fn compile_and_run(compiler: &str, flags: &[&str], source: &Path) -> String {
+    let program = source.with_extension("exe");
+    output_of(Command::new(compiler).args(flags).arg(source).arg("-o").arg(&program));
+    output_of(&mut Command::new(program))
+}
+
+const SEEDS: [i64; 6] = [0, 1, 42, -1, 1 << 32, i64::MIN + 5];
+
+/// Checks printed lines, for each seed and then each case, against our own results.
+fn assert_agree(printed: &str, cases: &[(&str, &[&str])], count: usize) {
+    let mut lines = printed.lines();
+    for (seed, (name, calls)) in
+        SEEDS.iter().flat_map(|&seed| cases.iter().map(move |case| (seed, case)))
+    {
+        let generator = prng(name, calls);
+        for ours in results(&generator, &generator.state(&seed.into()).unwrap(), count) {
+            let theirs = lines.next().unwrap();
+            let is_equal = match (ours.contains('.'), calls.contains(&"nextFloat()")) {
+                (true, true) => ours.parse::<f32>() == theirs.parse(),
+                (true, false) => ours.parse::<f64>() == theirs.parse(),
+                _ => ours == theirs,
+            };
+            assert!(is_equal, "{name} {calls:?} from {seed}: {ours} against {theirs}");
+        }
+    }
+    assert_eq!(lines.next(), None);
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu", target_pointer_width = "64"))]
+fn glibc_gives_the_same_results() {
+    let source = tempfile::tempdir().unwrap();
+    let seeds = SEEDS.map(|seed| format!("{seed}L")).join(", ");
+    let program = format!(
+        r#"#include <stdio.h>
+        #include <stdlib.h>
+        #define SHOW(format, call) for (int i = 0; i < 50; i++) printf(format "\n", call)
+        int main(void) {{
+            static char table[8];
+            long seeds[] = {{{seeds}}};
+            for (int s = 0; s < 6; s++) {{
+                srand48(seeds[s]); SHOW("%.20f", drand48());
+                srand48(seeds[s]); SHOW("%ld", lrand48());
+                srand48(seeds[s]); SHOW("%ld", mrand48() % 1000);
+                initstate(seeds[s], table, 8); SHOW("%ld", random() % 6 + 1);
+            }}
+        }}"#
+    );
+    fs::write(source.path().join("main.c"), program).unwrap();
+    let cases: [(&str, &[&str]); 4] = [
+        ("drand48", &[]),
+        ("drand48", &["lrand48()"]),
+        ("drand48", &["mrand48() % 1000"]),
+        ("glibc-type0", &["rand() % 6 + 1"]),
+    ];
+    assert_agree(&compile_and_run("cc", &[], &source.path().join("main.c")), &cases, 50);
+}
+
+#[test]
+fn a_jvm_gives_the_same_results() {
+    if Command::new("javac").arg("-version").output().is_err() {
+        return eprintln!("no JVM is installed, so Java's results were not compared");
+    }
+    let calls = [
+        "nextInt()",
+        "nextInt(1)",
+        "nextInt(64)",
+        "nextInt(100)",
+        "nextInt(1073741825)",
+        "nextLong()",
+        "nextFloat()",
+        "nextDouble()",
+        "nextBoolean()",
+        "nextInt() % 7",
+        "nextInt() >>> 5",
+    ];
+    let show = |call: &&str| {
+        format!("r.setSeed(seed); for (int i = 0; i < 200; i++) System.out.println(r.{call});\n")
+    };
+    let (seeds, body) = (
+        SEEDS.map(|seed| format!("{seed}L")).join(", "),
+        calls.iter().map(show).collect::<String>(),
+    );
+    let folder = tempfile::tempdir().unwrap();
+    let source = folder.path().join("Main.java");
+    let main = format!(
+        "var r = new java.util.Random(); for (long seed : new long[] {{{seeds}}}) {{ {body} }}"
+    );
+    fs::write(
+        &source,
+        format!("class Main {{ public static void main(String[] a) {{ {main} }} }}"),
+    )
+    .unwrap();
+    let cases: Vec<(&str, &[&str])> =
+        calls.iter().map(|call| ("java", std::slice::from_ref(call))).collect();
+    assert_agree(&output_of(Command::new("java").arg(source)), &cases, 200);
+}
+
+#[test]
+fn other_programs_known_results() {
+    // What musl 1.2, GSL 2.7, libstdc++ 12 and Microsoft C print.
+    for (name, seed, expected) in [
+        ("musl", 0, ["2049033599", "2025915578"]),
+        ("coveyou", 12_345, ["152411370", "2611454670"]),
+        ("vax", 12_346, ["852725875", "36930328"]),
+        ("minstd", 0, ["48271", "182605794"]),
+        ("minstd0", 851_842_431, ["1789746915", "472956876"]),
+        ("msvc", 1, ["41", "18467"]),
+    ] {
+        let generator = prng(name, &[]);
+        assert_eq!(
+            results(&generator, &generator.state(&seed.into()).unwrap(), 2),
+            expected,
+            "{name}"
+        );
+    }
+    let (pcg, mut peer) =
+        (prng("pcg32", &[]), rand_pcg::Pcg32::new(42, 1_442_695_040_888_963_407 >> 1));
+    let theirs: Vec<String> = (0..50).map(|_| rand::Rng::next_u32(&mut peer).to_string()).collect();
+    assert_eq!(results(&pcg, &pcg.state(&42.into()).unwrap(), 50), theirs);
+}
