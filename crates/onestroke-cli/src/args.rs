@@ -1,26 +1,30 @@
 //! The command line's grammar and help.
 
 use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
 const AFTER_HELP: &str = "\
-POLY is a preset's name or a polynomial: 4x^3+x+1, '5x+1 mod 2^32', or a line of C or Java.
-Integers may be written 0xff, 1e18, 2^64-1 or -5. A - in place of one reads a list, one a line.
+POLY is a preset's name or a polynomial: 4x^3+x+1, '5x+1 mod 1000', or a line of code.
+Integers may be written 0xff, 1e18, 2^64-1 or -5, and a state also as seed:S. A - reads a list.
 Exit status: 0 for an answer, 1 when the answer is no, 2 for bad input or an I/O failure.
 
 Examples:
-  onestroke check 4x^3+x+1
-  onestroke jump nist-qcg2 0 10^150
-  onestroke distance java 25214903917 0";
+  onestroke recover java -1170105035 234785527 --next 1
+  onestroke jump minstd seed:1 10^12
+  onestroke check 4x^3+x+1";
+
+const VALUES: &str = "Results in order: 7, 0.728, LO..HI, _ for a call not seen, skip:N for N steps, \
+                      or CALL=VALUE; - reads a list";
 
 macro_rules! examples {
     ($($line:literal),+) => { concat!("Examples:" $(, "\n  onestroke ", $line)+) };
 }
 
-/// Exact random access to the maps x -> f(x) mod 2^w, for any polynomial f. Not cryptography.
+/// Exact answers about congruential generators, and any polynomial map x -> f(x) mod M. Not cryptography.
 #[derive(Parser)]
 #[command(name = "onestroke", version, after_help = AFTER_HELP)]
 pub struct Cli {
@@ -36,6 +40,18 @@ pub struct Options {
     /// Bits in a state, 1 to 16384 [default: the text's or the preset's, else 64]
     #[arg(short, long, global = true, value_name = "BITS")]
     pub width: Option<String>,
+    /// Any modulus from 2 up, in place of a width
+    #[arg(short, long, global = true, value_name = "M")]
+    pub modulus: Option<String>,
+    /// Read a list from this column of a table, by name or number from 1
+    #[arg(long, global = true, value_name = "NAME")]
+    pub column: Option<String>,
+    /// Read a list's integers in this base
+    #[arg(long, global = true, value_parser = ["2", "8", "10", "16"])]
+    pub base: Option<String>,
+    /// Use at most this many threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
     /// Print integers in hexadecimal
     #[arg(long, global = true)]
     pub hex: bool,
@@ -46,7 +62,7 @@ pub struct Options {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Say whether one cycle visits all 2^w states, and why; exit 0 only if so
+    /// Say whether one cycle visits all the states, and why; exit 0 only if so
     #[command(after_help = examples!("check 4x^3+x+1", "check 6x^3+2x^2+x+1 -w 3"))]
     Check {
         /// A polynomial or a preset; - reads a list of them
@@ -84,9 +100,37 @@ pub enum Command {
     /// Draw one-stroke polynomials, uniformly
     #[command(after_help = examples!("random --seed 1", "random --degree 5 -w 128 -n 3 --permutation"))]
     Random(Random),
-    /// List the named maps
-    #[command(after_help = examples!("presets", "presets --json"))]
-    Presets,
+    /// List the named generators
+    #[command(after_help = examples!("presets", "presets --all --json"))]
+    Presets {
+        /// Also those whose modulus is no power of two
+        #[arg(long)]
+        all: bool,
+    },
+    /// Give a generator's results, as the real program does
+    #[command(after_help = examples!("outputs java --seed 42 --call 'nextInt(100)'", "outputs msvc --seed 1 --call 'rand() % 6 + 1' -n 20"))]
+    Outputs(Outputs),
+    /// Find every state from which a generator gives these results
+    #[command(after_help = examples!("recover java -1170105035 234785527 --next 1", "recover msvc --call 'rand() % 100' 41 67 34 0 69 24"))]
+    Recover(Recover),
+    /// Count the steps until a generator gives these results
+    #[command(after_help = examples!("find java --from seed:42 --call 'nextInt(16)' 15 15 15 -n 3"))]
+    Find(Find),
+    /// Say which preset and call made these results
+    #[command(after_help = examples!("identify 41 18467 6334 26500"))]
+    Identify {
+        #[arg(required = true, value_name = "VALUE", help = VALUES)]
+        values: Vec<String>,
+    },
+    /// Rate a generator of degree 1 by Knuth's test, as DIMENSION NU^2 SCORE lines
+    #[command(after_help = examples!("spectral randu", "spectral '23x mod 10^8+1' --up-to 6"))]
+    Spectral {
+        /// A polynomial of degree 1 or a preset
+        poly: String,
+        /// The last dimension, 24 at most
+        #[arg(long, value_name = "T", default_value = "8")]
+        up_to: String,
+    },
     /// Give the length of the cycle that each state ends up on
     #[command(after_help = examples!("period randu 1", "period coveyou 1 --json"))]
     Period(PerState),
@@ -108,13 +152,16 @@ pub enum Command {
     /// Find the polynomial of lowest degree that maps each listed state to the next
     #[command(after_help = examples!("fit -w 48 states.txt", "seq n64 | onestroke fit -w 30 -"))]
     Fit {
-        /// Consecutive states, one a line; - for standard input
+        /// A list of consecutive states; - for standard input
         file: PathBuf,
+        /// Find the modulus too, for a map of degree 1
+        #[arg(long)]
+        find_modulus: bool,
         /// Print a function to paste into a program
         #[arg(long, value_name = "LANGUAGE")]
         emit: Option<Emit>,
     },
-    /// Draw the cycles (up to 8 bits) or a scatter of successive states, as SVG
+    /// Draw the cycles (up to 256 states) or a scatter of successive states, as SVG
     #[command(after_help = examples!("draw 4x^3+x+1 -w 4 -o f.svg", "draw 137x+187 -w 12 --scatter"))]
     Draw(Draw),
     /// Write the random generator's output bytes
@@ -159,6 +206,63 @@ pub struct Seq {
     /// Write little-endian words of 1, 2, 4 or a multiple of 8 bytes, the fewest that hold a state
     #[arg(long)]
     pub raw: bool,
+}
+
+#[derive(Args)]
+pub struct Calls {
+    /// A polynomial or a preset
+    pub poly: String,
+    /// How a result is made: nextInt(10), 'rand() % 6 + 1', 'x >> 16'; several repeat in turn
+    /// [default: the preset's first call, else x]
+    #[arg(long = "call", value_name = "CALL")]
+    pub calls: Vec<String>,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("start").args(["seed", "from"]).required(true))]
+pub struct Outputs {
+    #[command(flatten)]
+    pub calls: Calls,
+    /// The seed that the program was given, or - for a list
+    #[arg(long, value_name = "S")]
+    pub seed: Option<String>,
+    /// The state to start from, or - for a list
+    #[arg(long, value_name = "X")]
+    pub from: Option<String>,
+    /// Steps to take before the first call
+    #[arg(long, value_name = "STEPS", default_value = "0")]
+    pub skip: String,
+    /// How many results
+    #[arg(short = 'n', long, default_value = "10")]
+    pub count: String,
+}
+
+#[derive(Args)]
+pub struct Recover {
+    #[command(flatten)]
+    pub calls: Calls,
+    #[arg(required = true, value_name = "VALUE", help = VALUES)]
+    pub values: Vec<String>,
+    /// Go on, on each state's line, with the next N results
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub next: String,
+    /// Refuse if more states than this fit
+    #[arg(long, value_name = "N", default_value = "1000")]
+    pub max: String,
+}
+
+#[derive(Args)]
+pub struct Find {
+    #[command(flatten)]
+    pub calls: Calls,
+    /// The state to count from
+    #[arg(long, value_name = "X")]
+    pub from: String,
+    #[arg(required = true, value_name = "VALUE", help = VALUES)]
+    pub values: Vec<String>,
+    /// How many of the nearest places
+    #[arg(short = 'n', long, default_value = "1")]
+    pub count: String,
 }
 
 #[derive(Args)]
@@ -292,7 +396,7 @@ pub fn protect_negatives(arguments: impl Iterator<Item = OsString>) -> Vec<OsStr
 
 fn is_negative_value(after_hyphen: &str) -> bool {
     match after_hyphen.as_bytes() {
-        [] | [b'-' | b'o', ..] | [b'w' | b'n', b'=' | b'0'..=b'9', ..] => false,
+        [] | [b'-' | b'o', ..] | [b'w' | b'n' | b'm', b'=' | b'0'..=b'9', ..] => false,
         [b'x' | b'X'] => true,
         word => !word.iter().all(u8::is_ascii_alphabetic),
     }

@@ -36,9 +36,14 @@ impl Failure {
 
     /// An error from reading `text`, with a mark under the spot.
     pub fn in_text(error: Error, text: &str) -> Self {
+        Self::in_text_with(error, text, "")
+    }
+
+    /// The same, with advice after the message.
+    pub fn in_text_with(error: Error, text: &str, advice: &str) -> Self {
         match &error {
             Error::Syntax { span, .. } if !text.is_empty() => {
-                Self::Bad(format!("{error}\n{}", point_at(text, span.clone())))
+                Self::Bad(with_mark(format_args!("{error}{advice}"), text, span.clone()))
             }
             _ => error.into(),
         }
@@ -87,11 +92,12 @@ pub fn excerpt(text: &str) -> String {
     if text.chars().nth(CONTEXT).is_some() { shown + "..." } else { shown }
 }
 
-fn point_at(text: &str, span: Range<usize>) -> String {
+/// A message, then the text that it is about, with a mark under the spot.
+pub fn with_mark(message: impl Display, text: &str, span: Range<usize>) -> String {
     let start = text[..span.start].char_indices().nth_back(CONTEXT - 1).map_or(0, |(at, _)| at);
     let before =
         format!("{}{}", if start > 0 { "..." } else { "" }, excerpt(&text[start..span.start]));
     let (fault, after) = (excerpt(&text[span.clone()]), excerpt(&text[span.end..]));
     let (indent, mark) = (" ".repeat(before.width()), "^".repeat(fault.width().max(1)));
-    format!("    {before}{fault}{after}\n    {indent}{mark}")
+    format!("{message}\n    {before}{fault}{after}\n    {indent}{mark}")
 }

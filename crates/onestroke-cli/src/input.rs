@@ -1,14 +1,44 @@
-//! Arguments as values: polynomials, integers, and `-` for a list of either.
+//! Arguments as values: polynomials, integers, seeds, and `-` for a list of them.
 
 use std::fmt::Display;
 use std::path::Path;
 
-use onestroke::front::{DynPolynomial, parse_integer};
-use onestroke::num_bigint::BigInt;
+use onestroke::front::{DynPolynomial, Prng, parse_integer};
+use onestroke::num_bigint::{BigInt, BigUint};
 
-use crate::failure::{Failure, Outcome};
-use crate::list::List;
+use crate::args::Options;
+use crate::failure::{Failure, Outcome, excerpt, with_mark};
+use crate::list::{Format, Kind, List};
 use crate::output::Output;
+
+/// What the options say about reading.
+pub struct Input {
+    /// From `--width` or `--modulus`.
+    pub modulus: Option<BigUint>,
+    format: Format,
+}
+
+/// What an argument is, with its name for messages.
+#[derive(Clone, Copy)]
+pub enum Role<'a> {
+    Number(&'a str),
+    /// It may also be `seed:S`, for this generator.
+    State(&'a str, &'a Prng),
+}
+
+pub fn check_no_file(name: &str, text: &str) -> Outcome {
+    let extension = Path::new(text).extension().and_then(|extension| extension.to_str());
+    let is_named_so = extension
+        .is_some_and(|end| end.len() > 1 && end.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    if parse_integer(text).is_err() && (is_named_so || text.len() > 5 && Path::new(text).is_file())
+    {
+        return Err(Failure::Bad(format!(
+            "{name} looks like a file's name; to read values from it, write - < {}",
+            excerpt(text)
+        )));
+    }
+    Ok(())
+}
 
 pub fn integer(name: &str, text: &str) -> Outcome<BigInt> {
     if text == "-" {
@@ -31,30 +61,23 @@ pub fn count(name: &str, text: &str) -> Outcome<u128> {
     }
 }
 
-pub fn parse_polynomial(text: &str, width: Option<u32>, out: &Output) -> Outcome<DynPolynomial> {
-    let parsed = out.progress.watch(|watch| DynPolynomial::parse(text, width, watch));
-    parsed.map_err(|error| Failure::in_text(error, text))
-}
-
-pub fn width_in(text: &str) -> Outcome<Option<u32>> {
-    DynPolynomial::width_in(text).map_err(|error| Failure::in_text(error, text))
-}
-
-/// The text of a polynomial; `-` reads it from standard input, since a shell limits an argument.
-pub fn polynomial_text(argument: &str, out: &mut Output) -> Outcome<String> {
-    if argument != "-" {
-        return Ok(argument.into());
+/// A seed's state, with a note if the polynomial has no rule of its own for that.
+pub fn seeded(prng: &Prng, seed: &BigInt, out: &mut Output) -> Outcome<BigInt> {
+    if prng.polynomial().preset().is_none() {
+        out.note_once(
+            "note: only a preset has a rule for seeds, so the seed was taken as the state".into(),
+        );
     }
-    let mut list = List::of_polynomials()?;
-    let text = list.next_text(out)?.ok_or_else(|| Failure::bad("standard input is empty"))?;
-    match list.next_text(out)? {
-        None => Ok(text),
-        Some(_) => Err(list.blame(Failure::bad("this command takes one polynomial, on one line"))),
-    }
+    Ok(prng.state(seed)?.into())
 }
 
-pub fn polynomial(argument: &str, width: Option<u32>, out: &mut Output) -> Outcome<DynPolynomial> {
-    parse_polynomial(&polynomial_text(argument, out)?, width, out)
+impl Role<'_> {
+    pub fn read(self, text: &str, out: &mut Output) -> Outcome<BigInt> {
+        match (self, text.strip_prefix("seed:")) {
+            (Self::State(name, prng), Some(seed)) => seeded(prng, &integer(name, seed)?, out),
+            (Self::State(name, _) | Self::Number(name), _) => integer(name, text),
+        }
+    }
 }
 
 pub fn check_one_list<'a>(arguments: impl IntoIterator<Item = &'a String>) -> Outcome {
@@ -64,53 +87,146 @@ pub fn check_one_list<'a>(arguments: impl IntoIterator<Item = &'a String>) -> Ou
     }
 }
 
-/// Answers for each of the values, where `-` stands for those on standard input.
-///
-/// A no does not stop the rest: `blank` holds its place, so that lines still match, and the run
-/// ends with the first reason. A lone value needs no place held, except in JSON.
-pub fn for_each(
-    name: &str,
-    arguments: &[String],
-    out: &mut Output,
-    mut answer: impl FnMut(&BigInt, &mut Output) -> Outcome,
-    blank: impl Fn(&BigInt, &Output) -> serde_json::Value,
-) -> Outcome {
-    let parse = |text: &String| (text != "-").then(|| integer(name, text)).transpose();
-    let values: Vec<Option<BigInt>> = arguments.iter().map(parse).collect::<Outcome<_>>()?;
-    let is_alone = matches!(values[..], [Some(_)]);
-    out.progress.expect(values.iter().all(Option::is_some).then_some(values.len() as u128));
+/// A polynomial's text, and whether it came through a pipe, which carries no width.
+pub struct Text {
+    pub text: String,
+    pub is_piped: bool,
+}
 
-    let (mut first_no, mut more) = (None, 0u64);
-    let mut ask = |value: &BigInt, list: Option<&List>, out: &mut Output| {
-        let Err(failure) = answer(value, out) else { return Ok(()) };
-        let failure = match list {
-            Some(list) => list.blame(failure),
-            None => failure,
+impl Text {
+    pub fn modulus(&self) -> Outcome<Option<BigUint>> {
+        DynPolynomial::modulus_in(&self.text).map_err(|error| Failure::in_text(error, &self.text))
+    }
+
+    pub fn parse(&self, modulus: Option<&BigUint>, out: &mut Output) -> Outcome<DynPolynomial> {
+        let text = &self.text;
+        let parsed = out.progress.watch(|watch| DynPolynomial::parse_mod(text, modulus, watch));
+        let f = parsed.map_err(|error| Failure::in_text(error, text))?;
+        for note in f.notes().iter().chain(f.width_note().filter(|_| self.is_piped)) {
+            out.note_once(match Some(note) == f.width_note() {
+                true => format!("note: {note}; -w sets another"),
+                false if note.span.is_empty() => format!("warning: {note}"),
+                false => with_mark(format_args!("warning: {note}"), text, note.span.clone()),
+            });
+        }
+        Ok(f)
+    }
+}
+
+impl Input {
+    pub fn new(options: &Options) -> Outcome<Self> {
+        let width =
+            options.width.as_deref().map(|text| match u32::try_from(integer("--width", text)?) {
+                Ok(width @ 1..=16_384) => Ok(BigUint::from(1u8) << width),
+                _ => Err(Failure::Bad(format!(
+                    "the width must be from 1 to 16384 bits, not {}",
+                    excerpt(text)
+                ))),
+            });
+        let modulus = options.modulus.as_deref().map(|text| {
+            integer("--modulus", text)?
+                .try_into()
+                .map_err(|_| Failure::bad("the modulus must be 2 or more"))
+        });
+        let modulus = match (width.transpose()?, modulus.transpose()?) {
+            (Some(of_width), Some(modulus)) if of_width != modulus => {
+                return Err(Failure::bad("--width and --modulus disagree; give one of them"));
+            }
+            (of_width, modulus) => of_width.or(modulus),
         };
-        match failure {
-            Failure::No(reason) if first_no.is_none() => first_no = Some(reason),
-            Failure::No(_) => more += 1,
-            other => return Err(other),
+        let base = options
+            .base
+            .as_deref()
+            .map_or(10, |base| base.parse().expect("the choices are numbers"));
+        Ok(Self { modulus, format: Format { column: options.column.clone(), base } })
+    }
+
+    /// The modulus where no polynomial can name one.
+    pub fn modulus_or_default(&self) -> BigUint {
+        self.modulus.clone().unwrap_or(BigUint::from(1u8) << 64)
+    }
+
+    pub fn list(&self, path: &Path, kind: Kind) -> Outcome<List> {
+        List::open(path, kind, &self.format)
+    }
+
+    /// The text of a polynomial; `-` reads it from standard input, since a shell limits an argument.
+    pub fn text(&self, argument: &str, out: &mut Output) -> Outcome<Text> {
+        if argument != "-" {
+            return Ok(Text { text: argument.into(), is_piped: false });
         }
-        if is_alone && !out.json {
-            Ok(())
-        } else {
-            out.either(|_| String::new(), |out| blank(value, out))
-        }
-    };
-    for value in &values {
-        if let Some(value) = value {
-            ask(value, None, out)?;
-            continue;
-        }
-        let mut list = List::of_integers(Path::new("-"))?;
-        while let Some(value) = list.next_integer(out)? {
-            ask(&value, Some(&list), out)?;
+        let mut list = self.list(Path::new("-"), Kind::Polynomials)?;
+        let text = list.next_text(out)?.ok_or_else(|| Failure::bad("standard input is empty"))?;
+        match list.next_text(out)? {
+            None => Ok(Text { text, is_piped: true }),
+            Some(_) => {
+                Err(list.blame(Failure::bad("this command takes one polynomial, on one line")))
+            }
         }
     }
-    match first_no {
-        None => Ok(()),
-        Some(reason) if more == 0 => Err(Failure::No(reason)),
-        Some(reason) => Err(Failure::No(format!("{reason} (and {more} more without an answer)"))),
+
+    pub fn polynomial(&self, argument: &str, out: &mut Output) -> Outcome<DynPolynomial> {
+        self.text(argument, out)?.parse(self.modulus.as_ref(), out)
+    }
+
+    /// Answers for each of the values, where `-` stands for those on standard input.
+    ///
+    /// A no does not stop the rest: `blank` holds its place, so that lines still match, and the run
+    /// ends with the first reason. A lone value needs no place held, except in JSON.
+    pub fn for_each(
+        &self,
+        role: Role<'_>,
+        arguments: &[String],
+        out: &mut Output,
+        mut answer: impl FnMut(&BigInt, &mut Output) -> Outcome,
+        blank: impl Fn(&BigInt, &Output) -> serde_json::Value,
+    ) -> Outcome {
+        let (name, seeds) = match role {
+            Role::Number(name) => (name, None),
+            Role::State(name, prng) => (name, Some(prng)),
+        };
+        let parse = |text: &String| {
+            check_no_file(name, text)?;
+            (text != "-").then(|| role.read(text, out)).transpose()
+        };
+        let values: Vec<Option<BigInt>> = arguments.iter().map(parse).collect::<Outcome<_>>()?;
+        let is_alone = matches!(values[..], [Some(_)]);
+        out.progress.expect(values.iter().all(Option::is_some).then_some(values.len() as u128));
+
+        let (mut first_no, mut more) = (None, 0u64);
+        let mut ask = |value: &BigInt, list: Option<&List>, out: &mut Output| {
+            let Err(failure) = answer(value, out) else { return Ok(()) };
+            let failure = match list {
+                Some(list) => list.blame(failure),
+                None => failure,
+            };
+            match failure {
+                Failure::No(reason) if first_no.is_none() => first_no = Some(reason),
+                Failure::No(_) => more += 1,
+                other => return Err(other),
+            }
+            if is_alone && !out.json {
+                Ok(())
+            } else {
+                out.either(|_| String::new(), |out| blank(value, out))
+            }
+        };
+        for value in &values {
+            if let Some(value) = value {
+                ask(value, None, out)?;
+                continue;
+            }
+            let mut list = self.list(Path::new("-"), Kind::Integers)?;
+            while let Some(value) = list.next_integer(seeds, out)? {
+                ask(&value, Some(&list), out)?;
+            }
+        }
+        match first_no {
+            None => Ok(()),
+            Some(reason) if more == 0 => Err(Failure::No(reason)),
+            Some(reason) => {
+                Err(Failure::No(format!("{reason} (and {more} more without an answer)")))
+            }
+        }
     }
 }

@@ -5,6 +5,7 @@
 mod args;
 mod commands;
 mod failure;
+mod help;
 mod input;
 mod list;
 mod output;
@@ -12,17 +13,20 @@ mod progress;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::FromArgMatches;
 
 use args::Cli;
 use failure::Failure;
 use output::Output;
 
 fn main() -> ExitCode {
-    let result = match Cli::try_parse_from(args::protect_negatives(std::env::args_os())) {
+    let arguments = args::protect_negatives(std::env::args_os());
+    let has_list = arguments.iter().any(|argument| argument == "-" || argument == "--from=-");
+    let matches = help::command().try_get_matches_from(arguments);
+    let result = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
         Ok(cli) => {
             let mut out = Output::new(cli.options.hex, cli.options.json);
-            let result = commands::run(cli, &mut out);
+            let result = commands::run(cli, has_list, &mut out);
             // The answers before a bad line still count.
             out.finish().and(result)
         }

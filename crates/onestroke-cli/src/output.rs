@@ -1,29 +1,49 @@
 //! Standard output: results only, in decimal, hexadecimal or JSON lines.
 
-use std::fmt::{Display, LowerHex};
+use std::fmt::{Arguments, Display, LowerHex};
 use std::io::{self, IsTerminal, Write};
 
-use onestroke::front::DynPolynomial;
+use onestroke::front::{Class, DynPolynomial};
 use onestroke::num_bigint::BigUint;
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome, tell};
+use crate::list::Listener;
 use crate::progress::Progress;
 
 const BUFFER: usize = 64 << 10;
+const MOST_REMEMBERED: usize = 16;
 
 pub struct Output {
     pub hex: bool,
     pub json: bool,
     pub progress: Progress,
-    is_terminal: bool,
+    pub is_terminal: bool,
     buffer: Vec<u8>,
+    noted: Vec<String>,
+}
+
+impl Listener for Output {
+    fn flush(&mut self) -> Outcome {
+        Self::flush(self)
+    }
+
+    fn note(&mut self, message: Arguments<'_>) {
+        Self::note(self, message);
+    }
 }
 
 impl Output {
     pub fn new(hex: bool, json: bool) -> Self {
         let is_terminal = io::stdout().is_terminal();
-        Self { hex, json, progress: Progress::new(), is_terminal, buffer: Vec::new() }
+        Self {
+            hex,
+            json,
+            progress: Progress::new(),
+            is_terminal,
+            buffer: Vec::new(),
+            noted: Vec::new(),
+        }
     }
 
     /// An integer as it is printed. JSON holds integers as strings, since its readers round them.
@@ -38,8 +58,26 @@ impl Output {
     /// The fields that describe a polynomial in JSON.
     pub fn polynomial_json(&self, f: &DynPolynomial) -> Value {
         let coefficients: Vec<_> = f.coefficients().iter().map(|a| self.number(a)).collect();
-        let (text, width) = (self.polynomial_text(f), f.width().to_string());
-        json!({ "polynomial": text, "width": width, "coefficients": coefficients })
+        let modulus = f.modulus();
+        // A reader that knows only widths must not take this for a map mod 2^w.
+        let width = (modulus.count_ones() == 1).then(|| f.width().to_string());
+        let mut object = json!({ "polynomial": self.polynomial_text(f), "width": width, "coefficients": coefficients });
+        if width.is_none() {
+            object["modulus"] = self.number(&modulus).into();
+        }
+        object
+    }
+
+    /// A residue class as text and as JSON.
+    pub fn class(&self, class: Class<'_>) -> (String, Value) {
+        let (text, residue) = (
+            if self.hex { format!("{class:x}") } else { class.to_string() },
+            self.number(class.residue),
+        );
+        match class.step.count_ones() {
+            1 => (text, json!({ "residue": residue, "bits": (class.step.bits() - 1).to_string() })),
+            _ => (text, json!({ "residue": residue, "step": self.number(class.step) })),
+        }
     }
 
     pub fn polynomial(&mut self, f: &DynPolynomial) -> Outcome {
@@ -131,6 +169,15 @@ impl Output {
     pub fn note(&self, message: impl Display) {
         self.progress.hide();
         tell(message);
+    }
+
+    /// A note that a list might otherwise repeat on every line.
+    pub fn note_once(&mut self, message: String) {
+        if !self.noted.contains(&message) {
+            Self::note(self, &message);
+            self.noted.truncate(MOST_REMEMBERED);
+            self.noted.push(message);
+        }
     }
 
     fn write(&self, bytes: &[u8]) -> Outcome {

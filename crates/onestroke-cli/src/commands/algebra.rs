@@ -6,41 +6,42 @@ use serde_json::json;
 
 use crate::args::{Emit, Operation};
 use crate::failure::Outcome;
-use crate::input;
+use crate::input::{self, Input, Role};
 use crate::output::Output;
 
-pub fn run(
-    operation: Operation,
-    emit: Option<Emit>,
-    width: Option<u32>,
-    out: &mut Output,
-) -> Outcome {
+pub fn run(operation: Operation, emit: Option<Emit>, input: &Input, out: &mut Output) -> Outcome {
     check_emit(emit, out)?;
     let result = match operation {
         Operation::Reduce { p } => {
-            let p = input::polynomial(&p, width, out)?;
+            let p = input.polynomial(&p, out)?;
             out.progress.watch(|watch| p.reduce(watch))?
         }
         Operation::Inverse { p } => {
-            let p = input::polynomial(&p, width, out)?;
+            let p = input.polynomial(&p, out)?;
             out.progress.watch(|watch| p.inverse(watch))?
         }
         Operation::Compose { p, q } => {
             input::check_one_list([&p, &q])?;
-            let (p, q) = (input::polynomial_text(&p, out)?, input::polynomial_text(&q, out)?);
-            // One that names no width takes the other's.
-            let (p_width, q_width) = (input::width_in(&p)?, input::width_in(&q)?);
-            let p = input::parse_polynomial(&p, width.or(p_width).or(q_width), out)?;
-            let q = input::parse_polynomial(&q, width.or(q_width).or(p_width), out)?;
+            let (p, q) = (input.text(&p, out)?, input.text(&q, out)?);
+            // One that names no modulus takes the other's.
+            let (given, p_own, q_own) = (input.modulus.as_ref(), p.modulus()?, q.modulus()?);
+            let p = p.parse(given.or(p_own.as_ref()).or(q_own.as_ref()), out)?;
+            let q = q.parse(given.or(q_own.as_ref()).or(p_own.as_ref()), out)?;
             out.progress.watch(|watch| p.compose(&q, watch))?
         }
         Operation::Power { p, n } => {
             input::check_one_list([&p, &n])?;
-            let p = input::polynomial(&p, width, out)?;
+            let p = input.polynomial(&p, out)?;
             let answer = |n: &BigInt, out: &mut Output| {
                 print(&out.progress.watch(|watch| p.power(n, watch))?, emit, out)
             };
-            return input::for_each("N", &[n], out, answer, |_, _| json!({ "polynomial": null }));
+            return input.for_each(
+                Role::Number("N"),
+                &[n],
+                out,
+                answer,
+                |_, _| json!({ "polynomial": null }),
+            );
         }
     };
     print(&result, emit, out)

@@ -1,23 +1,27 @@
-//! `check`, `cycles` and `presets`: what a map is like as a whole.
+//! `check`, `cycles`, `spectral` and `presets`: what a map is like as a whole.
+
+use std::path::Path;
 
 use onestroke::Preset;
-use onestroke::front::{DynPolynomial, Verdict, Watch};
+use onestroke::front::{DynPolynomial, Prng, Verdict, Watch};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome};
-use crate::input;
-use crate::list::List;
+use crate::input::{self, Input, Text};
+use crate::list::Kind;
 use crate::output::Output;
 
-pub fn check(poly: &str, width: Option<u32>, out: &mut Output) -> Outcome {
+pub fn check(poly: &str, input: &Input, out: &mut Output) -> Outcome {
     if poly != "-" {
-        return check_one(poly, width, out);
+        return check_one(&input.text(poly, out)?, input, out);
     }
     out.progress.expect(None);
-    let mut list = List::of_polynomials()?;
+    let mut list = input.list(Path::new("-"), Kind::Polynomials)?;
     let mut outcome = Err(Failure::bad("standard input is empty"));
     while let Some(text) = list.next_text(out)? {
-        match check_one(&text, width, out).map_err(|failure| list.blame(failure)) {
+        match check_one(&Text { text, is_piped: true }, input, out)
+            .map_err(|failure| list.blame(failure))
+        {
             Ok(()) | Err(Failure::No(_)) if matches!(outcome, Err(Failure::No(_))) => {}
             answer @ (Ok(()) | Err(Failure::No(_))) => outcome = answer,
             failure => return failure,
@@ -26,15 +30,15 @@ pub fn check(poly: &str, width: Option<u32>, out: &mut Output) -> Outcome {
     outcome
 }
 
-fn check_one(text: &str, width: Option<u32>, out: &mut Output) -> Outcome {
-    let f = input::parse_polynomial(text, width, out)?;
+fn check_one(text: &Text, input: &Input, out: &mut Output) -> Outcome {
+    let f = text.parse(input.modulus.as_ref(), out)?;
     let verdict = out.progress.watch(|watch| f.verdict(watch))?;
     out.either(
         |out| if out.hex { format!("{verdict:x}") } else { verdict.to_string() },
         |out| verdict_json(&f, &verdict, out),
     )?;
-    let failed = verdict.conditions.iter().find(|condition| !condition.holds());
-    failed.map_or(Ok(()), |failed| Err(Failure::No(failed.to_string())))
+    let failed = verdict.reasons.iter().find(|reason| !reason.holds);
+    failed.map_or(Ok(()), |failed| Err(Failure::No(failed.text.clone())))
 }
 
 fn verdict_json(f: &DynPolynomial, verdict: &Verdict, out: &Output) -> Value {
@@ -52,13 +56,20 @@ fn verdict_json(f: &DynPolynomial, verdict: &Verdict, out: &Output) -> Value {
     object["one_stroke"] = verdict.one_stroke.into();
     object["permutation"] = verdict.permutation.into();
     object["conditions"] = conditions.collect();
+    if verdict.conditions.is_empty() {
+        let reasons = verdict
+            .reasons
+            .iter()
+            .map(|reason| json!({ "text": reason.text, "holds": reason.holds }));
+        object["reasons"] = reasons.collect();
+    }
     object["instead"] = verdict.instead.clone().into();
     object["suggestion"] = verdict.suggestion.as_ref().map(|f| out.polynomial_text(f)).into();
     object
 }
 
-pub fn cycles(poly: &str, width: Option<u32>, out: &mut Output) -> Outcome {
-    let f = input::polynomial(poly, width, out)?;
+pub fn cycles(poly: &str, input: &Input, out: &mut Output) -> Outcome {
+    let f = input.polynomial(poly, out)?;
     for cycles in out.progress.watch(|watch| f.cycles(watch))? {
         let (length, count) = (out.number(&cycles.length), out.number(&cycles.count));
         out.either(
@@ -69,9 +80,37 @@ pub fn cycles(poly: &str, width: Option<u32>, out: &mut Output) -> Outcome {
     Ok(())
 }
 
-pub fn presets(out: &mut Output) -> Outcome {
+pub fn spectral(poly: &str, up_to: &str, input: &Input, out: &mut Output) -> Outcome {
+    let up_to = input::count("--up-to", up_to)?.try_into().unwrap_or(usize::MAX);
+    let f = input.polynomial(poly, out)?;
+    let spectrum = out.progress.watch(|watch| f.spectral(up_to, watch))?;
+    if spectrum.modulus != f.modulus() {
+        out.note(format_args!(
+            "note: a bare multiplier is tested mod 2^{}, the length of its longest cycle",
+            f.width() - 2
+        ));
+    }
+    for figure in &spectrum.figures {
+        let (dimension, square) = (figure.dimension.to_string(), out.number(&figure.nu_squared));
+        let score = format!("{:.4}", figure.score);
+        out.either(
+            |_| format!("{dimension} {square} {score}"),
+            |_| json!({ "dimension": dimension, "nu_squared": square, "score": score }),
+        )?;
+    }
+    out.flush()?;
+    out.note(&spectrum.summary);
+    Ok(())
+}
+
+pub fn presets(all: bool, out: &mut Output) -> Outcome {
+    // Programs build each listed map from its width, so the other moduli come only when asked for.
+    let others = if all { Preset::other_moduli() } else { &[] };
+    if !all && !out.json && out.is_terminal {
+        out.note("note: --all adds those whose modulus is no power of two, such as minstd");
+    }
     let name_width = Preset::all().iter().map(|preset| preset.name.len()).max().unwrap_or(0);
-    for Preset { name, width, note, .. } in Preset::all() {
+    for Preset { name, width, note, .. } in Preset::all().iter().chain(others) {
         let f = DynPolynomial::parse(name, None, Watch::SILENT)?;
         out.either(
             |out| format!("{name:name_width$} {width:3}  {}  # {note}", out.polynomial_text(&f)),
@@ -79,6 +118,7 @@ pub fn presets(out: &mut Output) -> Outcome {
                 let mut object = out.polynomial_json(&f);
                 object["name"] = (*name).into();
                 object["note"] = (*note).into();
+                object["calls"] = Prng::new(f.clone()).call_names().into();
                 object
             },
         )?;

@@ -4,21 +4,30 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::Path;
 
+use onestroke::front::Prng;
+
 use crate::args::Draw;
 use crate::failure::{Failure, Outcome};
-use crate::input;
+use crate::input::{self, Input, Role};
 use crate::output::Output;
 
-pub fn run(args: &Draw, width: Option<u32>, out: &mut Output) -> Outcome {
+pub fn run(args: &Draw, input: &Input, out: &mut Output) -> Outcome {
     out.require_plain("a picture")?;
-    let f = input::polynomial(&args.poly, width, out)?;
+    let f = input.polynomial(&args.poly, out)?;
     let svg = if args.scatter {
-        let from = input::integer("--from", &args.from)?;
+        let from = Role::State("--from", &Prng::new(f.clone())).read(&args.from, out)?;
         let points = input::count("-n", &args.count)?.try_into().unwrap_or(usize::MAX);
         out.progress.watch(|watch| f.draw_scatter(&from, points, watch))?
     } else {
-        f.draw_cycles()?
+        f.draw_cycles().map_err(|error| Failure::Bad(format!("{error}: add --scatter")))?
     };
+    let extension =
+        args.output.as_deref().and_then(Path::extension).map(|end| end.to_ascii_lowercase());
+    if extension.is_some_and(|end| {
+        ["png", "jpg", "jpeg", "gif", "pdf", "webp", "bmp", "eps"].iter().any(|other| end == *other)
+    }) {
+        out.note("warning: the picture is SVG, whatever the file's name; name it .svg, and convert it for another format");
+    }
     match args.output.as_deref().filter(|path| *path != Path::new("-")) {
         None => out.bytes(svg.as_bytes(), 1),
         Some(path) => replace(path, svg.as_bytes())

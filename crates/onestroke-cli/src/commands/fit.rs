@@ -8,7 +8,8 @@ use onestroke::front::Observations;
 use super::algebra;
 use crate::args::Emit;
 use crate::failure::{Failure, Outcome};
-use crate::list::List;
+use crate::input::Input;
+use crate::list::Kind;
 use crate::output::Output;
 
 /// The line of each state, kept as the few places where lines were skipped.
@@ -32,21 +33,49 @@ impl LineIndex {
     }
 }
 
-pub fn run(file: &Path, emit: Option<Emit>, width: u32, out: &mut Output) -> Outcome {
+pub fn run(
+    file: &Path,
+    find_modulus: bool,
+    emit: Option<Emit>,
+    input: &Input,
+    out: &mut Output,
+) -> Outcome {
     algebra::check_emit(emit, out)?;
-    let mut list = List::of_integers(file)?;
-    let (mut observed, mut lines) = (Observations::new(width)?, LineIndex::default());
+    let mut list = input.list(file, Kind::Integers)?;
+    let modulus = (!find_modulus).then(|| input.modulus_or_default());
+    let width = modulus
+        .as_ref()
+        .filter(|modulus| modulus.count_ones() == 1)
+        .map(|modulus| modulus.bits() - 1);
+    let (mut observed, mut lines) =
+        (Observations::with_modulus(modulus.as_ref())?, LineIndex::default());
     out.progress.expect(None);
-    while let Some(state) = list.next_integer(out)? {
+    while let Some(state) = list.next_integer(None, out)? {
         observed.push(&state).map_err(|error| list.blame(error.into()))?;
         lines.push(list.line());
         out.progress.advance(1);
     }
     out.progress.expect(Some(1));
     let fit = out.progress.watch(|watch| observed.fit(watch));
+    let least = u64::from(observed.least_width());
+    // A few states may all lack their top bit by chance.
+    let is_confirmed = fit.as_ref().is_ok_and(|fit| fit.confirmations > 0);
+    if width.is_some_and(|width| {
+        least < width && (!is_confirmed || (width - least) * lines.states >= 8)
+    }) && lines.states > 1
+    {
+        out.note(format_args!(
+            "note: every state fits {least} bits; if that is their width, give -w {least}"
+        ));
+    }
+    let maps = match (width, &modulus) {
+        (Some(width), _) => format!("polynomial mod 2^{width}"),
+        (None, Some(modulus)) => format!("polynomial mod {modulus}"),
+        (None, None) => "map of degree 1, at any modulus,".into(),
+    };
     let fit = fit.map_err(|error| match error {
         Error::NoFit { index, .. } => Failure::No(format!(
-            "line {}: no polynomial mod 2^{width} explains this state together with those before it",
+            "line {}: no {maps} explains this state together with those before it",
             lines.line(index as u64)
         )),
         error => error.into(),
@@ -61,6 +90,18 @@ pub fn run(file: &Path, emit: Option<Emit>, width: u32, out: &mut Output) -> Out
     }
     if !fit.unique {
         out.note("warning: the answer is not unique: other functions of this degree fit too");
+    }
+    let is_bare = fit.polynomial.degree() == 1 && fit.polynomial.coefficients()[0].bits() == 0;
+    if !fit.unique
+        && !is_bare
+        && let Some(a) = out.progress.watch(|watch| observed.multiplier(watch))?
+    {
+        out.note(format_args!("note: the bare multiplier {}*x fits too", out.number(&a)));
+    }
+    if find_modulus && !out.json && emit.is_none() && fit.polynomial.modulus().count_ones() == 1 {
+        let text =
+            format!("{} mod 2^{}", out.polynomial_text(&fit.polynomial), fit.polynomial.width());
+        return out.either(|_| text, |_| serde_json::Value::Null);
     }
     if !out.json {
         return algebra::print(&fit.polynomial, emit, out);

@@ -5,6 +5,7 @@ mod describe;
 mod draw;
 mod fit;
 mod random;
+mod results;
 mod seq;
 mod states;
 
@@ -12,45 +13,59 @@ use clap::CommandFactory;
 
 use crate::args::{Cli, Command};
 use crate::failure::{Failure, Outcome};
-use crate::input;
+use crate::input::Input;
 use crate::output::Output;
 
-/// The width where neither an option nor a polynomial gives one.
-const DEFAULT_WIDTH: u32 = 64;
 /// The 64-bit results that a bulk command makes at a time.
 const BLOCK: usize = 1 << 13;
+/// More states than this are printed as residue classes.
+const MOST_LISTED: usize = 64;
 
-pub fn run(cli: Cli, out: &mut Output) -> Outcome {
-    let width = cli.options.width.as_deref().map(parse_width).transpose()?;
+pub fn run(cli: Cli, has_list: bool, out: &mut Output) -> Outcome {
+    let (input, options) = (&Input::new(&cli.options)?, &cli.options);
+    onestroke::set_threads(options.threads.map_or(0, Into::into));
+    if (options.column.is_some() || options.base.is_some())
+        && !has_list
+        && !matches!(cli.command, Command::Fit { .. })
+    {
+        return Err(Failure::bad("--column and --base are for a list, and no argument is -"));
+    }
     match cli.command {
-        Command::Presets | Command::Shuffle(_) | Command::Completions { .. } if width.is_some() => {
-            Err(Failure::bad("--width does not apply to this command"))
+        Command::Presets { .. }
+        | Command::Shuffle(_)
+        | Command::Completions { .. }
+        | Command::Identify { .. }
+        | Command::Fit { find_modulus: true, .. }
+            if input.modulus.is_some() =>
+        {
+            Err(Failure::bad("--width does not apply to this command, nor does --modulus"))
         }
-        Command::Check { poly } => describe::check(&poly, width, out),
-        Command::Cycles { poly } => describe::cycles(&poly, width, out),
-        Command::Presets => describe::presets(out),
-        Command::Eval(args) => states::eval(&args, width, out),
-        Command::Invert(args) => states::invert(&args, width, out),
-        Command::Period(args) => states::period(&args, width, out),
-        Command::Jump { poly, from, steps } => states::jump([poly, from, steps], width, out),
-        Command::Distance { poly, from, to } => states::distance([poly, from, to], width, out),
-        Command::Seq(args) => seq::run(&args, width, out),
-        Command::Poly { operation, emit } => algebra::run(operation, emit, width, out),
-        Command::Fit { file, emit } => fit::run(&file, emit, width.unwrap_or(DEFAULT_WIDTH), out),
-        Command::Draw(args) => draw::run(&args, width, out),
-        Command::Random(args) => random::polynomials(&args, width.unwrap_or(DEFAULT_WIDTH), out),
-        Command::Stream(args) => random::stream(&args, width, out),
-        Command::Shuffle(args) => random::shuffle(&args, out),
+        Command::Outputs(args) => results::outputs(&args, input, out),
+        Command::Recover(args) => results::recover(&args, input, out),
+        Command::Find(args) => results::find(&args, input, out),
+        Command::Identify { values } => results::identify(&values, input, out),
+        Command::Spectral { poly, up_to } => describe::spectral(&poly, &up_to, input, out),
+        Command::Check { poly } => describe::check(&poly, input, out),
+        Command::Cycles { poly } => describe::cycles(&poly, input, out),
+        Command::Presets { all } => describe::presets(all, out),
+        Command::Eval(args) => states::eval(&args, input, out),
+        Command::Invert(args) => states::invert(&args, input, out),
+        Command::Period(args) => states::period(&args, input, out),
+        Command::Jump { poly, from, steps } => states::jump([poly, from, steps], input, out),
+        Command::Distance { poly, from, to } => states::distance([poly, from, to], input, out),
+        Command::Seq(args) => seq::run(&args, input, out),
+        Command::Poly { operation, emit } => algebra::run(operation, emit, input, out),
+        Command::Fit { file, find_modulus, emit } => {
+            fit::run(&file, find_modulus, emit, input, out)
+        }
+        Command::Draw(args) => draw::run(&args, input, out),
+        Command::Random(args) => random::polynomials(&args, &input.modulus_or_default(), out),
+        Command::Stream(args) => random::stream(&args, input, out),
+        Command::Shuffle(args) => random::shuffle(&args, input, out),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "onestroke", &mut script);
             out.bytes(&script, 1)
         }
     }
-}
-
-/// The library checks the range; this only gets the number to it.
-fn parse_width(text: &str) -> Outcome<u32> {
-    let width = input::integer("--width", text)?;
-    width.try_into().map_err(|_| Failure::bad("the width must be from 1 to 16384 bits"))
 }

@@ -1,7 +1,7 @@
 //! `random`, `stream` and `shuffle`: the commands that take a seed.
 
 use onestroke::front::DynPolynomial;
-use onestroke::num_bigint::{BigInt, Sign};
+use onestroke::num_bigint::{BigInt, BigUint, Sign};
 use onestroke::rand_core::{Rng, SeedableRng};
 use onestroke::{OneStroke, OneStrokeRng};
 use serde_json::json;
@@ -9,14 +9,14 @@ use serde_json::json;
 use super::BLOCK;
 use crate::args::{Random, Shuffle, Stream};
 use crate::failure::{Failure, Outcome};
-use crate::input;
+use crate::input::{self, Input, Role};
 use crate::output::Output;
 
 fn seeded(seed: &str) -> Outcome<OneStrokeRng> {
     Ok(OneStrokeRng::from_seed(input::bounded("--seed", seed, u128::MAX)?.to_le_bytes()))
 }
 
-pub fn polynomials(args: &Random, width: u32, out: &mut Output) -> Outcome {
+pub fn polynomials(args: &Random, modulus: &BigUint, out: &mut Output) -> Outcome {
     let degree = input::count("--degree", &args.degree)?.try_into().unwrap_or(usize::MAX);
     let count = input::count("-n", &args.count)?;
     let mut rng = match &args.seed {
@@ -28,18 +28,18 @@ pub fn polynomials(args: &Random, width: u32, out: &mut Output) -> Outcome {
         }
     };
     let draw = match args.permutation {
-        true => DynPolynomial::random_permutation,
-        false => DynPolynomial::random_one_stroke,
+        true => DynPolynomial::random_permutation_mod,
+        false => DynPolynomial::random_one_stroke_mod,
     };
     out.progress.expect(Some(count));
     (0..count).try_for_each(|_| {
-        let f = out.progress.watch(|watch| draw(width, degree, &mut rng, watch))?;
+        let f = out.progress.watch(|watch| draw(modulus, degree, &mut rng, watch))?;
         out.polynomial(&f)
     })
 }
 
-pub fn stream(args: &Stream, width: Option<u32>, out: &mut Output) -> Outcome {
-    let (mut rng, bytes) = generator(args, width, out)?;
+pub fn stream(args: &Stream, input: &Input, out: &mut Output) -> Outcome {
+    let (mut rng, bytes) = generator(args, input, out)?;
     let is_text = out.hex || out.json;
     if !is_text {
         out.require_no_terminal()?;
@@ -70,16 +70,17 @@ pub fn stream(args: &Stream, width: Option<u32>, out: &mut Output) -> Outcome {
 /// The generator at its first output, and how many bytes it is to give, if there is an end.
 fn generator(
     args: &Stream,
-    width: Option<u32>,
+    input: &Input,
     out: &mut Output,
 ) -> Outcome<(OneStrokeRng, Option<u128>)> {
     let mut rng = seeded(&args.seed)?;
+    let modulus = BigUint::from(1u8) << 128;
     if let Some(poly) = &args.poly {
-        let text = input::polynomial_text(poly, out)?;
+        let text = input.text(poly, out)?;
         let f =
-            input::parse_polynomial(&text, width.or(input::width_in(&text)?).or(Some(128)), out)?;
+            text.parse(Some(&input.modulus.clone().or(text.modulus()?).unwrap_or(modulus)), out)?;
         rng = rng.with_polynomial(OneStroke::try_from(&f)?)?;
-    } else if width.is_some_and(|width| width != 128) {
+    } else if input.modulus.as_ref().is_some_and(|given| *given != modulus) {
         return Err(Failure::bad("the generator's width is 128 bits"));
     }
     let bytes = args.bytes.as_deref().map(|bytes| input::count("--bytes", bytes)).transpose()?;
@@ -102,7 +103,7 @@ fn generator(
     Ok((rng.stream(index, skip..skip.saturating_add(bytes.div_ceil(8)))?, Some(bytes)))
 }
 
-pub fn shuffle(args: &Shuffle, out: &mut Output) -> Outcome {
+pub fn shuffle(args: &Shuffle, input: &Input, out: &mut Output) -> Outcome {
     let len = input::bounded("LEN", &args.len, u64::MAX)?;
     let shuffle = onestroke::Shuffle::new(len, input::bounded("--seed", &args.seed, u64::MAX)?);
     if let Some(values) = &args.index_of {
@@ -115,7 +116,13 @@ pub fn shuffle(args: &Shuffle, out: &mut Output) -> Outcome {
         };
         let none =
             |value: &BigInt, out: &Output| json!({ "value": out.number(value), "index": null });
-        return input::for_each("--index-of", std::slice::from_ref(values), out, answer, none);
+        return input.for_each(
+            Role::Number("--index-of"),
+            std::slice::from_ref(values),
+            out,
+            answer,
+            none,
+        );
     }
 
     let shard = args.shard.as_deref().unwrap_or("0/1");

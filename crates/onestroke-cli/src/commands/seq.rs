@@ -1,34 +1,36 @@
 //! `seq`: a run of states, as text or as raw words.
 
-use onestroke::front::{Sequence, Watch};
+use onestroke::front::{Prng, Sequence, Watch};
 use onestroke::num_bigint::BigInt;
 use serde_json::json;
 
 use super::BLOCK;
 use crate::args::Seq;
 use crate::failure::Outcome;
-use crate::input;
+use crate::input::{self, Input, Role};
 use crate::output::Output;
 
-pub fn run(args: &Seq, width: Option<u32>, out: &mut Output) -> Outcome {
+pub fn run(args: &Seq, input: &Input, out: &mut Output) -> Outcome {
     if args.raw {
         out.require_plain("--raw")?;
         out.require_no_terminal()?;
     }
     input::check_one_list([&args.poly, &args.from])?;
-    let f = input::polynomial(&args.poly, width, out)?;
+    let f = input.polynomial(&args.poly, out)?;
     let skip = input::integer("--skip", &args.skip)?;
     let stride = input::integer("--stride", &args.stride)?;
     let count = input::count("-n", &args.count)?;
     // Whether the map can step back does not depend on the start, so a no comes before any list.
     if skip < BigInt::ZERO || stride < BigInt::ZERO {
-        f.invert(&BigInt::ZERO)?;
+        out.progress.watch(|watch| f.require_permutation(watch))?;
     }
     let answer = |from: &BigInt, out: &mut Output| {
         let states = out.progress.watch(|watch| f.sequence(from, &skip, &stride, count, watch))?;
         if let Some(distinct) = states.repeats_after() {
+            let is_stuck = distinct == 1 && args.from == "0" && f.eval(from)?.bits() == 0;
+            let advice = if is_stuck { "; 0 steps to itself, so try --from 1" } else { "" };
             out.note(format_args!(
-                "note: at this stride the states repeat after the first {distinct}"
+                "note: at this stride the states repeat after the first {distinct}{advice}"
             ));
         }
         if args.from != "-" {
@@ -36,7 +38,14 @@ pub fn run(args: &Seq, width: Option<u32>, out: &mut Output) -> Outcome {
         }
         print(states, f.width(), args.raw, out)
     };
-    input::for_each("--from", std::slice::from_ref(&args.from), out, answer, |_, _| json!(null))
+    let prng = Prng::new(f.clone());
+    input.for_each(
+        Role::State("--from", &prng),
+        std::slice::from_ref(&args.from),
+        out,
+        answer,
+        |_, _| json!(null),
+    )
 }
 
 fn print(mut states: Sequence, width: u32, raw: bool, out: &mut Output) -> Outcome {

@@ -1,62 +1,63 @@
 //! `eval`, `invert`, `period`, `jump` and `distance`: one answer for each value.
 
-use onestroke::front::DynPolynomial;
+use onestroke::front::{DynPolynomial, Prng};
 use onestroke::num_bigint::BigInt;
 use serde_json::{Value, json};
 
+use super::MOST_LISTED;
 use crate::args::PerState;
 use crate::failure::{Failure, Outcome};
-use crate::input;
+use crate::input::{self, Input, Role};
 use crate::output::Output;
-
-/// More preimages than this are printed as residue classes.
-const MOST_PREIMAGES: usize = 64;
 
 fn per_state(
     args: &PerState,
-    width: Option<u32>,
+    input: &Input,
     out: &mut Output,
     answer: impl Fn(&DynPolynomial, &BigInt, &mut Output) -> Outcome,
 ) -> Outcome {
     input::check_one_list(args.states.iter().chain([&args.poly]))?;
-    let f = input::polynomial(&args.poly, width, out)?;
+    let f = input.polynomial(&args.poly, out)?;
     // Of these commands only `invert` can answer no.
     let none = |y: &BigInt, out: &Output| json!({ "state": out.number(y), "preimages": [] });
-    input::for_each("the state", &args.states, out, |x, out| answer(&f, x, out), none)
+    let prng = Prng::new(f.clone());
+    input.for_each(
+        Role::State("the state", &prng),
+        &args.states,
+        out,
+        |x, out| answer(&f, x, out),
+        none,
+    )
 }
 
-pub fn eval(args: &PerState, width: Option<u32>, out: &mut Output) -> Outcome {
-    per_state(args, width, out, |f, x, out| {
+pub fn eval(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
+    per_state(args, input, out, |f, x, out| {
         out.integer(&f.eval(x)?, |out, next| json!({ "state": out.number(x), "next": next }))
     })
 }
 
-pub fn invert(args: &PerState, width: Option<u32>, out: &mut Output) -> Outcome {
-    per_state(args, width, out, |f, y, out| {
+pub fn invert(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
+    per_state(args, input, out, |f, y, out| {
         let listed = |out: &Output, states: &[String]| json!({ "state": out.number(y), "preimages": states });
         if f.is_permutation() {
             return out.integer(&f.invert(y)?, |out, x| listed(out, &[x]));
         }
-        let preimages = out.progress.watch(|watch| f.preimages(y, watch))?;
-        if preimages.classes().is_empty() {
+        let preimages = out.progress.watch(|watch| f.solve(y, watch))?;
+        if preimages.classes().len() == 0 {
             return Err(Failure::No(format!("{y} has no preimage")));
         }
-        if let Some(states) = preimages.states(MOST_PREIMAGES) {
+        if let Some(states) = preimages.states(MOST_LISTED) {
             let states: Vec<String> = states.iter().map(|x| out.number(x)).collect();
             return out.either(|_| states.join(" "), |out| listed(out, &states));
         }
-        let classes = preimages.classes().iter().map(|c| (out.number(&c.residue), c.bits));
-        let (text, objects): (Vec<String>, Vec<Value>) = classes
-            .map(|(r, bits)| {
-                (format!("{r} mod 2^{bits}"), json!({ "residue": r, "bits": bits.to_string() }))
-            })
-            .unzip();
+        let (text, objects): (Vec<String>, Vec<Value>) =
+            preimages.classes().map(|class| out.class(class)).unzip();
         out.either(|_| text.join(", "), |out| json!({ "state": out.number(y), "classes": objects }))
     })
 }
 
-pub fn period(args: &PerState, width: Option<u32>, out: &mut Output) -> Outcome {
-    per_state(args, width, out, |f, x, out| {
+pub fn period(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
+    per_state(args, input, out, |f, x, out| {
         let period = out.progress.watch(|watch| f.period(x, watch))?;
         out.integer(&period.length, |out, length| {
             json!({ "state": out.number(x), "period": length, "tail": out.number(&period.tail) })
@@ -64,12 +65,12 @@ pub fn period(args: &PerState, width: Option<u32>, out: &mut Output) -> Outcome 
     })
 }
 
-pub fn jump(arguments: [String; 3], width: Option<u32>, out: &mut Output) -> Outcome {
-    per_pair(arguments, ["from", "steps", "to"], width, out, DynPolynomial::jump)
+pub fn jump(arguments: [String; 3], input: &Input, out: &mut Output) -> Outcome {
+    per_pair(arguments, ["from", "steps", "to"], input, out, DynPolynomial::jump)
 }
 
-pub fn distance(arguments: [String; 3], width: Option<u32>, out: &mut Output) -> Outcome {
-    per_pair(arguments, ["from", "to", "steps"], width, out, DynPolynomial::distance)
+pub fn distance(arguments: [String; 3], input: &Input, out: &mut Output) -> Outcome {
+    per_pair(arguments, ["from", "to", "steps"], input, out, DynPolynomial::distance)
 }
 
 type Question = fn(
@@ -83,19 +84,22 @@ type Question = fn(
 fn per_pair(
     arguments: [String; 3],
     names: [&str; 3],
-    width: Option<u32>,
+    input: &Input,
     out: &mut Output,
     question: Question,
 ) -> Outcome {
     input::check_one_list(&arguments)?;
     let [poly, values @ ..] = &arguments;
-    let f = input::polynomial(poly, width, out)?;
+    let f = input.polynomial(poly, out)?;
     let varying = usize::from(values[0] != "-");
     let fixed_name = names[1 - varying].to_uppercase();
-    let fixed = input::integer(&fixed_name, &values[1 - varying])?;
+    let prng = Prng::new(f.clone());
+    let role = |name| if name == "STEPS" { Role::Number(name) } else { Role::State(name, &prng) };
+    input::check_no_file(&fixed_name, &values[1 - varying])?;
+    let fixed = role(&fixed_name[..]).read(&values[1 - varying], out)?;
     if names[1 - varying] != "steps" {
         // Its fault is not that of the list's first line, and an empty list must not hide it.
-        f.eval(&fixed).map_err(|error| Failure::from(error).at(fixed_name))?;
+        f.eval(&fixed).map_err(|error| Failure::from(error).at(&fixed_name))?;
     }
     let object = |value: &BigInt, out: &Output, answer: Option<String>| {
         let [a, b] = if varying == 0 { [value, &fixed] } else { [&fixed, value] };
@@ -107,5 +111,7 @@ fn per_pair(
         out.integer(&result, |out, result| object(value, out, Some(result)))
     };
     let name = names[varying].to_uppercase();
-    input::for_each(&name, &values[varying..=varying], out, answer, |v, out| object(v, out, None))
+    input.for_each(role(&name), &values[varying..=varying], out, answer, |v, out| {
+        object(v, out, None)
+    })
 }

@@ -1,5 +1,6 @@
 //! A file or standard input as numbered lines, whatever its encoding and line ends.
 
+use std::fmt::Arguments;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
@@ -8,17 +9,25 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::failure::{Failure, Outcome};
-use crate::output::Output;
 
 type Reader = BufReader<Box<dyn Read>>;
+
+/// Who is told of a list's progress.
+pub trait Listener {
+    /// Reading is about to wait.
+    fn flush(&mut self) -> Outcome;
+    fn note(&mut self, message: Arguments<'_>);
+}
 
 pub struct Lines {
     reader: Reader,
     name: String,
-    max_bytes: usize,
     /// Whether the last line ended in CR, so that an LF next belongs to it.
     after_return: bool,
     line: Vec<u8>,
+    /// Whether that is only a piece of a long line, and the start of the next piece.
+    pub is_cut: bool,
+    carried: Vec<u8>,
     /// The number of the last line read, from 1.
     pub number: u64,
 }
@@ -44,21 +53,33 @@ fn decoded(mut reader: Reader) -> io::Result<Reader> {
 
 impl Lines {
     /// Opens a file, or standard input for `-`.
-    pub fn open(path: &Path, max_bytes: usize) -> Outcome<Self> {
-        let (name, source) = if path == Path::new("-") {
-            ("standard input".into(), Ok(buffered(io::stdin())))
-        } else {
-            (path.display().to_string(), File::open(path).map(buffered))
-        };
-        let reader = source.and_then(decoded).map_err(|error| unreadable(&name, &error))?;
-        Ok(Self { reader, name, max_bytes, after_return: false, line: Vec::new(), number: 0 })
+    pub fn open(path: &Path) -> Outcome<Self> {
+        if path == Path::new("-") {
+            return Self::of("standard input".into(), io::stdin());
+        }
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+        Self::of(name, file)
     }
 
-    /// Reads the next line, and tells whether there was one. The answers so far are sent before
-    /// any wait, so another program can converse with us.
-    pub fn advance(&mut self, out: &mut Output) -> Outcome<bool> {
+    pub fn of(name: String, source: impl Read + 'static) -> Outcome<Self> {
+        let reader = decoded(buffered(source)).map_err(|error| unreadable(&name, &error))?;
+        let (line, carried) = (Vec::new(), Vec::new());
+        Ok(Self { reader, name, after_return: false, line, is_cut: false, carried, number: 0 })
+    }
+
+    /// Reads the next line, and tells whether there was one. If it `may_cut`, a line longer than
+    /// `max_bytes` comes in pieces that end between values. The answers so far are sent before any
+    /// wait, so another program can converse with us.
+    pub fn advance(
+        &mut self,
+        max_bytes: usize,
+        may_cut: bool,
+        out: &mut impl Listener,
+    ) -> Outcome<bool> {
         self.line.clear();
-        self.number += 1;
+        self.line.append(&mut self.carried);
+        self.number += u64::from(!std::mem::take(&mut self.is_cut));
         loop {
             if self.reader.buffer().is_empty() {
                 out.flush()?;
@@ -76,25 +97,35 @@ impl Lines {
             self.after_return = end.is_some_and(|end| chunk[end] == b'\r');
             let used = end.map_or(chunk.len(), |end| end + 1);
             self.reader.consume(used);
-            if self.line.len() > self.max_bytes {
-                let limit = self.max_bytes >> 10;
-                return Err(
-                    self.blame(Failure::Bad(format!("a line may hold {limit} KiB at most")))
-                );
-            }
-            if end.is_some() {
+            if end.is_some() && self.line.len() <= max_bytes {
                 return Ok(true);
+            }
+            if self.line.len() > max_bytes {
+                return self.cut(max_bytes, may_cut, end.is_some());
             }
         }
     }
 
-    pub fn bytes(&self) -> &[u8] {
-        &self.line
+    #[cold]
+    fn cut(&mut self, max_bytes: usize, may_cut: bool, has_ended: bool) -> Outcome<bool> {
+        let last = |separators: &[u8]| self.line.iter().rposition(|byte| separators.contains(byte));
+        let has_comment = self.line.contains(&b'#') || self.line.contains(&b'/');
+        let Some(at) = last(b",;\t").or_else(|| last(b" ")).filter(|_| may_cut && !has_comment)
+        else {
+            let (number, limit) = (self.number, max_bytes >> 10);
+            return Err(Failure::Bad(format!(
+                "line {number}: a value or a row may hold {limit} KiB at most"
+            )));
+        };
+        if !has_ended {
+            self.carried = self.line.split_off(at + 1);
+            self.is_cut = true;
+        }
+        Ok(true)
     }
 
-    /// Names the last line read as the cause.
-    pub fn blame(&self, failure: Failure) -> Failure {
-        failure.at(format_args!("line {}", self.number))
+    pub fn bytes(&self) -> &[u8] {
+        &self.line
     }
 }
 

@@ -46,12 +46,12 @@ fn every_command_has_examples_that_run() {
     let mut commands = vec![String::new()];
     while let Some(command) = commands.pop() {
         let help = answer(&format!("{command}--help"));
-        let listed = help
-            .split("Commands:\n")
-            .nth(1)
-            .unwrap_or("")
-            .lines()
-            .map_while(|line| line.split_whitespace().next());
+        let groups = help.split("\n\n").filter(|part| {
+            ["You ", "Other:", "Commands:"].iter().any(|title| part.starts_with(title))
+        });
+        let listed = groups
+            .flat_map(|part| part.lines().skip(1))
+            .filter_map(|line| line.split_whitespace().next());
         commands
             .extend(listed.filter(|name| *name != "help").map(|name| format!("{command}{name} ")));
         for example in help.split_once("Examples:\n").expect(&command).1.lines() {
@@ -61,4 +61,13 @@ fn every_command_has_examples_that_run() {
             assert!(is_sound, "{example}: {}", String::from_utf8_lossy(&output.stdout));
         }
     }
+}
+
+#[test]
+fn the_readmes_rust_is_the_example_that_is_built() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let [readme, example] = ["README.md", "crates/onestroke/examples/readme.rs"]
+        .map(|path| fs::read_to_string(root.join(path)).unwrap().replace('\r', ""));
+    let block = readme.split("```rust\n").nth(1).unwrap().split("```").next().unwrap();
+    assert!(example.contains(block));
 }

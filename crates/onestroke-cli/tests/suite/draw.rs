@@ -31,8 +31,10 @@ fn is_within(a: Point, b: Point, distance: i32) -> bool {
 fn every_arrow_is_right_and_nothing_overlaps() {
     let maps =
         ["4x^3+x+1", "6x^3+2x^2+x+1", "rc6", "coveyou", "x^2+1", "x^3", "2x+1", "x", "-x", "5"];
-    for (map, width) in maps.into_iter().flat_map(|map| [1, 2, 5, 8].map(|width| (map, width))) {
-        let svg = answer(&format!("draw {map} -w {width}"));
+    let binary = maps.into_iter().flat_map(|map| [2, 4, 32, 256].map(|size| (map, size)));
+    let loops = [3, 5, 6, 7, 31, 33, 45, 97, 255].map(|size| ("x+1", size));
+    for (map, size) in binary.chain(loops).chain([("x^2+1", 100), ("3x", 91)]) {
+        let svg = answer(&format!("draw {map} -m {size}"));
         let document = Document::parse(&svg).unwrap();
         let all = |tag| document.descendants().filter(move |node| node.has_tag_name(tag));
         let label =
@@ -48,7 +50,7 @@ fn every_arrow_is_right_and_nothing_overlaps() {
                 .collect()
         };
         for (&state, &(x, y)) in &centres {
-            assert_eq!(near((x, y), 2 * RADIUS + 2), [state], "{map} {width}");
+            assert_eq!(near((x, y), 2 * RADIUS + 2), [state], "{map} {size}");
             assert!(x > RADIUS && y > RADIUS && x + RADIUS < page[2] && y + RADIUS < page[3]);
         }
 
@@ -62,13 +64,13 @@ fn every_arrow_is_right_and_nothing_overlaps() {
                 };
                 assert!(
                     !centres.values().any(|&c| is_within(closest(c), c, RADIUS)),
-                    "{map} {width}"
+                    "{map} {size}"
                 );
             }
         }
-        let states: String = (0..1 << width).map(|x| format!("{x}\n")).collect();
+        let states: String = (0..size).map(|x| format!("{x}\n")).collect();
         let images: String = arrows.values().map(|y| format!("{y}\n")).collect();
-        feed(&format!("eval {map} -w {width} -"), states).expect(0, &images, "");
+        feed(&format!("eval {map} -m {size} -"), states).expect(0, &images, "");
     }
 }
 

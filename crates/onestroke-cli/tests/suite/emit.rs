@@ -4,9 +4,10 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use onestroke::front::parse_integer;
 use onestroke::num_bigint::BigUint;
 
-use crate::run::answer;
+use crate::run::{answer, feed};
 
 fn output_of(command: &mut Command) -> String {
     let output = command.output().unwrap();
@@ -18,19 +19,30 @@ fn output_of(command: &mut Command) -> String {
 fn check(language: &str, harness: fn(u32, &BigUint) -> String, execute: fn(&Path) -> String) {
     let folder = tempfile::tempdir().unwrap();
     let maps = [
-        ("inverse rc6", 31),
-        ("inverse 4x^3+x+1", 64),
-        ("reduce 7", 8),
-        ("inverse rc6", 65),
-        ("power java -9", 128),
-        ("inverse rc6", 200),
+        ("inverse rc6", "2^31"),
+        ("inverse 4x^3+x+1", "2^64"),
+        ("reduce 7", "2^8"),
+        ("inverse rc6", "2^65"),
+        ("power java -9", "2^128"),
+        ("inverse rc6", "2^200"),
+        ("inverse 480x^2+263x", "6144"),
+        ("reduce -x^3-2x-3", "2^32-5"),
+        ("reduce -x^3-2x-3", "2^64-59"),
+        ("reduce -x^2-1", "2^128-159"),
+        ("inverse 3x^2+x", "3^50"),
+        ("reduce -x^2-1", "2^192-237"),
     ];
-    for (operation, width) in maps {
-        let x = BigUint::from(3u8).pow(200) % (BigUint::from(1u8) << width);
-        let polynomial = answer(&format!("poly {operation} -w {width}")).trim().replace(' ', "");
-        let expected = answer(&format!("eval {polynomial} -w {width} {x}"));
+    for (operation, modulus) in maps {
+        let size = parse_integer(modulus).unwrap().into_parts().1;
+        let (width, x) = (
+            (&size - 1u8).bits() as u32,
+            &size - BigUint::from(3u8).pow(200) % (&size / 16u8) - 1u8,
+        );
+        let expected =
+            feed(&format!("eval - {x}"), answer(&format!("poly {operation} -m {modulus} --json")))
+                .stdout;
         let source = folder.path().join(format!("main.{language}"));
-        let function = answer(&format!("poly {operation} -w {width} --emit {language}"));
+        let function = answer(&format!("poly {operation} -m {modulus} --emit {language}"));
         fs::write(&source, function + &harness(width, &x)).unwrap();
         let printed = BigUint::parse_bytes(execute(&source).trim().as_bytes(), 16).unwrap();
         assert_eq!(printed.to_string(), expected.trim(), "{operation} at {width} bits");

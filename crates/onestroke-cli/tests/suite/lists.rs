@@ -35,10 +35,10 @@ fn every_way_of_saving_a_list() {
 }
 
 #[test]
-fn one_header_is_skipped_with_a_note() {
+fn titles_and_headers_are_skipped_with_a_note() {
     feed(EVAL, "\n\"state\"\n0\n").expect(0, "1\n", "skipped line 2 as a header: state");
     feed(EVAL, b"\xe9tat\n0\n").expect(0, "1\n", "header");
-    feed(EVAL, "title\nstate\n0\n").expect(2, "", "line 2");
+    feed(EVAL, "title\nstate\n0\n").expect(0, "1\n", "line 2");
     feed(EVAL, "state\n").expect(2, "", "no values");
     feed(EVAL, "").expect(0, "", "");
 }
@@ -50,7 +50,7 @@ fn a_doubtful_line_is_named_and_earlier_answers_stand() {
         ("state", "expected an integer"),
         ("ff", "0x"),
         ("1,2", "comma"),
-        ("1 2", "operator"),
+        ("1 2", "--column"),
         ("3 -2", "one integer"),
         ("2024-01-02", "one integer"),
         ("1.000", "thousands"),
@@ -59,6 +59,12 @@ fn a_doubtful_line_is_named_and_earlier_answers_stand() {
         ("9007199254740993.0", "rounded"),
         ("#N/A", "missing"),
         ("NaN", "missing"),
+        ("\"\"", "missing"),
+        ("#NV", "missing"),
+        ("#ERROR!", "missing"),
+        ("#¡VALOR!", "missing"),
+        ("#Н/Д", "missing"),
+        ("00001e10", "--base 16"),
         ("18446744073709551616", "width"),
         (&"1".repeat(200_000), "128 KiB"),
     ] {
@@ -94,5 +100,73 @@ fn long_lists_match_seq_across_the_switch_to_tables() {
         let states = answer(&format!("seq {map} --stride 1000003 -n 3000"));
         feed(&format!("jump {map} 0 -"), &positions).expect(0, &states, "");
         feed(&format!("distance {map} 0 -"), &states).expect(0, &positions, "");
+    }
+}
+
+#[test]
+fn lists_as_people_paste_them() {
+    for (options, text) in [
+        ("", "[0, 1, 6]"),
+        ("", "0, 1, 6\n\n# done\n"),
+        ("", "0 1 6"),
+        ("", "0\t1\t6"),
+        ("", "0;1;6;"),
+        ("", "0, 1,\n6\n"),
+        ("", "[\n  0,\n  1,\n  6\n]\n"),
+        ("", "static const int s[3] = { 0u, 0x1, 2^3 - 2, };"),
+        ("", "array([0, 1,\n       6], dtype=uint64)"),
+        ("", "[0 1\n 6]"),
+        ("", "(0, 1, 6)"),
+        ("", "{\"states\": [\"0\", \"1\", \"6\"]}"),
+        ("", "{\n  \"states\": [\n    0, 1,\n    6\n  ]\n}\n"),
+        ("", "{\"state\":\"0\"}\n{\"state\":\"1\"}\n{\"state\":6}\n"),
+        ("", "States of run A\n\nstate (hex)\n0\n1\n6\n"),
+        (
+            " --column next",
+            "{\"state\":\"9\",\"next\":\"0\"}\n{\"state\":\"9\",\"next\":\"1\"}\n{\"state\":9,\"next\":6}\n",
+        ),
+        (" --column State", "Run 5\nframe,state,note\n7,0,\"a, b\"\n8,1,\n9,6,c\n"),
+        (" --column 2", "frame;state\n7;0\n8;1\n9;6\n"),
+        (" --column 2", "7: 0\n8: 1\n9: 6\n"),
+        (" --column x", "| n | x |\n|---|---|\n| 7 | 0 |\n| 8 | 1 |\n| 9 | 6 |\n"),
+        (" --base 16", "state\n00\n0x1\n6h\n"),
+        (" --base 2", "0 1 110"),
+    ] {
+        let run = feed(&format!("{EVAL}{options}"), text);
+        assert_eq!((run.code, &run.stdout[..]), (0, "1\n6\n7\n"), "{text:?}: {}", run.stderr);
+    }
+    feed("eval x - --base 16", "00001e10\nBEEF\n").expect(0, "7696\n48879\n", "");
+    feed("jump java - 0", "seed:42\n").expect(0, "25214903879\n", "");
+}
+
+#[test]
+fn a_list_that_could_be_misread_is_refused() {
+    for (options, text, answered, cause) in [
+        ("", "1,234,567\n", "", "one number"),
+        ("", "1 234 567\n", "", "one number"),
+        ("", "0,5\n", "", "one number"),
+        ("", "[1,234, 5,678]", "", "within numbers"),
+        ("", "frame,state\n0,10\n", "", "--column"),
+        ("", "0 10\n1 20\n", "", "--column"),
+        ("", "[[0, 10], [1, 20]]", "", "--column"),
+        ("", "[1, , 3]", "1\n", "missing"),
+        ("", "[1, 2, ..., 9]", "1\n2\n", "line 1"),
+        ("", "[1, 2,\n3", "1\n2\n3\n", "closing ]"),
+        (" --column b", "a,b\n1,2\n3,\n", "2\n", "line 3: an empty cell"),
+        (" --column b", "a,b\n1,2\n#N/A,#N/A\n", "2\n", "missing"),
+        (" --column b", "a,b\n1,2,345\n", "", "3 cells"),
+        (" --column c", "a,b\n1,2\n", "", "column c"),
+        (" --base 8", "18\n", "", "base 8"),
+    ] {
+        feed(&format!("eval x -{options}"), text).expect(2, answered, cause);
+    }
+    feed("eval x 10 --base 16", "").expect(2, "", "for a list");
+}
+
+#[test]
+fn one_long_line_is_read_in_pieces() {
+    let values: Vec<String> = (0..100_000u64).map(|i| (i * i).to_string()).collect();
+    for text in [format!("[{}]", values.join(",")), values.join(", "), values.join(" ")] {
+        feed("eval x -", text).expect(0, &(values.join("\n") + "\n"), "");
     }
 }

@@ -8,4 +8,5 @@ mod emit;
 mod lists;
 #[cfg(target_os = "linux")]
 mod pipes;
+mod results;
 mod run;

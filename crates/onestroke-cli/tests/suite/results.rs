@@ -1,0 +1,112 @@
+//! Seeds, results and other moduli on the command line, and messages that name the next move.
+
+use crate::run::{answer, feed, run};
+
+#[test]
+fn outputs_recover_and_find_fit_together() {
+    let calls = "--call nextInt(6) --call nextFloat() --call nextBoolean()";
+    let shown = answer(&format!("outputs java --seed 42 {calls} -n 11"));
+    assert!(shown.starts_with("2\n0.054665208\ntrue\n"));
+    let lines: Vec<&str> = shown.lines().collect();
+    let next = format!("25214903879 {} {}\n", lines[9], lines[10]);
+    feed(&format!("recover java {calls} - --next 2"), format!("roll\n{}", lines[..9].join("\n")))
+        .expect(0, &next, "header");
+    feed(&format!("find java --from seed:42 {calls} -"), format!("{:?}", &lines[3..]))
+        .expect(0, "3\n", "");
+    assert_eq!(
+        answer("recover java nextFloat()=0.7275637 _ -1360544799 skip:1 1325939940"),
+        "25214903879\n"
+    );
+    assert_eq!(
+        answer("recover java -1170105035 234785527 --next 1 --json"),
+        "{\"state\":\"25214903879\",\"seed\":\"42\",\"after\":\"15386904305625\",\"next\":[\"-1360544799\"]}\n"
+    );
+    assert_eq!(answer("identify 41 18467 6334 26500"), "msvc rand() 1\nmsvc rand() 2147483649\n");
+}
+
+#[test]
+fn bits_that_never_show_are_listed_or_given_as_classes() {
+    assert_eq!(answer("recover 5x+1 -w 10 --call x&255 6"), "1\n257\n513\n769\n");
+    assert_eq!(answer("recover 5x+1 --call x&255 6 --next 1"), "1 mod 2^8 31\n");
+    run("recover 5x+1 -w 10 --call x&255 6 --max 3").expect(2, "", "more than 3");
+    run("recover 5x+1 --call x&255 --call x 6 --next 1").expect(2, "", "more results");
+}
+
+#[test]
+fn bad_calls_and_values_are_named() {
+    for (arguments, cause) in [
+        ("recover java --call nextInt(16) 1 16", "value 2 is none that nextInt(16) can give"),
+        ("recover java 0.5", "no fractions"),
+        ("recover java 1.23457E+8 5", "rounded"),
+        ("recover java 12 zz", "value 2"),
+        ("recover java _ _", "no result"),
+        ("recover java states.txt", "- < states.txt"),
+        ("outputs java --seed 1 --call nextInteger()", "nextInt(n)"),
+        ("outputs java --seed 1 --call nextInt(0)", "bound"),
+        ("outputs mmix --seed 1 --call x^(x>>7)", "XOR"),
+        ("outputs mmix --seed 1 --call x%0", "positive"),
+        ("outputs rc6 --seed 1", "no seed"),
+        ("outputs java --seed 2^64", "64 bits"),
+        ("outputs java", "--seed"),
+    ] {
+        run(arguments).expect(2, "", cause);
+    }
+}
+
+#[test]
+fn another_modulus_goes_through_every_command() {
+    assert_eq!(answer("jump minstd seed:1 10000"), "399268537\n");
+    assert_eq!(answer("poly inverse 480x^2+263x -m 6144"), "2784*x^2 + 2231*x mod 6144\n");
+    assert_eq!(answer("invert 6x -m 600 12"), "2 102 202 302 402 502\n");
+    assert_eq!(answer("invert 100x -m 600 100"), "1 mod 6\n");
+    feed("eval - 2", answer("poly reduce 7x+1 -m 10 --json")).expect(0, "5\n", "");
+    feed("check -", answer("random -m 10^6 --seed 1 -n 3")).expect(
+        0,
+        &feed("check - -m 10^6", answer("random -m 10^6 --seed 1 -n 3")).stdout,
+        "",
+    );
+    feed("fit --find-modulus -", answer("seq msvc -n 12")).expect(
+        0,
+        "214013*x + 2531011 mod 2^32\n",
+        "confirm",
+    );
+    assert!(run("check minstd").stdout.contains("is a primitive root"));
+    assert!(run("check 2x -m 7").stdout.contains("no primitive root: its order is 3"));
+    assert!(run("check 3x+1 -m 100").stderr.contains("no prime of 25 divides"));
+    assert!(run("spectral randu").stderr.contains("bad: "));
+    assert!(
+        !answer("presets --json").contains("minstd")
+            && answer("presets --all --json").contains("\"width\":null")
+    );
+    for arguments in [
+        "check x -m 1",
+        "check x -m -5",
+        "check x -m 10 -w 4",
+        "stream --seed 1 -m 7",
+        "eval minstd 2^31-1",
+        "spectral rc6",
+    ] {
+        assert_eq!(run(arguments).code, 2, "{arguments}");
+    }
+}
+
+#[test]
+fn messages_name_the_next_move() {
+    run("seq randu -n 2").expect(0, "0\n0\n", "--from 1");
+    run("draw java").expect(2, "", "--scatter");
+    run("eval java states.txt").expect(2, "", "- < states.txt");
+    feed("eval - 1", "214013*x + 2531011").expect(
+        0,
+        "2745024\n",
+        "64 bits were taken; msvc has these constants",
+    );
+    assert!(feed("fit -", answer("seq mcnp --from 1")).stderr.contains("-w 48"));
+    assert!(
+        feed("fit -w 63 -", answer("seq 3512401965023503517x -w 63 --from 1"))
+            .stderr
+            .contains("3512401965023503517*x")
+    );
+    let folder = tempfile::tempdir().unwrap();
+    run(&format!("draw x -w 2 -o {}", folder.path().join("a.png").display()))
+        .expect(0, "", "is SVG");
+}
