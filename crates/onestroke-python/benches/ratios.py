@@ -13,7 +13,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import PCG64, Generator
 
-from onestroke import OneStrokeRng, Polynomial
+from onestroke import OneStrokeRng, Polynomial, set_threads
 
 JUMPS = 100_000
 TURNS = 21
@@ -25,15 +25,15 @@ def medians(*jobs: Callable[[], object]) -> list[float]:
     return [statistics.median(times) for times in zip(*turns, strict=True)]
 
 
-def row(work: str, ours: float, peer: str, theirs: float, count: int, floor: float) -> None:
+def row(work: str, ours: float, peer: str, theirs: float, count: int) -> None:
     times = [f"{seconds / count * 1e9:,.1f} ns" for seconds in (ours, theirs)]
-    print(f"| {work} | {times[0]} | {peer} | {times[1]} | {theirs / ours:.2f} | {floor} |")
+    print(f"| {work} | {times[0]} | {peer} | {times[1]} | {theirs / ours:.2f} |")
 
 
 def rust_seconds_a_jump() -> float:
-    command = ["cargo", "bench", "--quiet", "--package", "onestroke", "--", "orbit"]
+    command = ["cargo", "bench", "--quiet", "--bench", "ratios", "--", "orbit"]
     table = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    return float(re.findall(r"`Orbit::jump`, independent \| ([\d.]+) ns", table)[0]) * 1e-9
+    return float(re.findall(r"`Orbit::jump_all`, a row \| ([\d.]+) ns", table)[0]) * 1e-9
 
 
 def main() -> None:
@@ -41,20 +41,33 @@ def main() -> None:
     f, peer = Polynomial.random(3, seed=1), PCG64(1)
     states, steps = np.random.default_rng(1).integers(0, 2**64, (2, JUMPS), np.uint64)
     pairs = list(zip(states.tolist(), steps.tolist(), strict=True))
-    array, single, advance = medians(
+    backwards = [(x, -n) for x, n in pairs]
+    set_threads(1)
+    array, single, back, advance = medians(
         lambda: f.jump(states, steps),
         lambda: [f.jump(x, n) for x, n in pairs],
+        lambda: [f.jump(x, n) for x, n in backwards],
         lambda: [peer.advance(n) for _, n in pairs],
     )
-    ours, theirs = Generator(OneStrokeRng(1)), Generator(PCG64(1))
-    our_draws, their_draws = medians(lambda: ours.random(10**7), lambda: theirs.random(10**7))
-
     print(f"NumPy {np.__version__}\n")
-    print("| Work | Time | Peer | Its time | Times as fast | Floor |\n|---|---|---|---|---|---|")
-    row("100,000 jumps as arrays, a jump", array, "`PCG64.advance` loop", advance, JUMPS, 30)
-    row("The same", array, "`Orbit::jump` in Rust", rust, JUMPS, 0.5)
-    row("One `jump` on a reused polynomial", single, "`PCG64.advance`", advance, JUMPS, 1)
-    row("`Generator.random(10**7)`, a value", our_draws, "with PCG64", their_draws, 10**7, 0.8)
+    print("| Work | Time | Peer | Its time | Times as fast |\n|---|---|---|---|---|")
+    row("100,000 jumps as arrays, a jump", array, "`PCG64.advance` loop", advance, JUMPS)
+    row("The same", array, "`Orbit::jump_all` in Rust", rust, JUMPS)
+    row("One `jump` on a reused polynomial", single, "`PCG64.advance`", advance, JUMPS)
+    row("The same by a negative count", back, "a positive one", single, JUMPS)
+
+    ours, theirs = Generator(OneStrokeRng(1)), Generator(PCG64(1))
+
+    def draws(work: str, count: int, draw: Callable[[Generator], object]) -> None:
+        our_time, their_time = medians(lambda: draw(ours), lambda: draw(theirs))
+        row(f"{work}, a value", our_time, "with PCG64", their_time, count)
+
+    draws("`Generator.random(10**7)`", 10**7, lambda rng: rng.random(10**7))
+    draws("The same in float32", 10**7, lambda rng: rng.random(10**7, np.float32))
+    draws("`random_raw(10**5)`", 10**5, lambda rng: rng.bit_generator.random_raw(10**5))
+    draws("`random_raw(10**7)`", 10**7, lambda rng: rng.bit_generator.random_raw(10**7))
+    set_threads(None)
+    draws("The same on all cores", 10**7, lambda rng: rng.bit_generator.random_raw(10**7))
 
 
 if __name__ == "__main__":

@@ -42,7 +42,12 @@ impl FromPyObject<'_, '_> for Integer {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        object.extract::<u64>().map(Into::into).or_else(|_| object.extract()).map(Self)
+        // A failed conversion raises an exception, which costs more than asking for the sign.
+        let word = match object.is_exact_instance_of::<PyInt>() && object.lt(0)? {
+            true => object.neg()?.extract::<u64>().map(|size| -BigInt::from(size)),
+            false => object.extract::<u64>().map(Into::into),
+        };
+        word.or_else(|_| object.extract()).map(Self)
     }
 }
 
@@ -53,9 +58,8 @@ impl Integer {
         self.0.try_into().map_err(out_of_range)
     }
 
-    pub fn width(self) -> PyResult<u32> {
-        let out_of_range = |_| PyValueError::new_err("the width must be from 1 to 16384 bits");
-        self.0.try_into().map_err(out_of_range)
+    pub fn modulus(self) -> PyResult<BigUint> {
+        self.0.try_into().map_err(|_| PyValueError::new_err("the modulus must be 2 or more"))
     }
 }
 

@@ -1,10 +1,11 @@
 //! `onestroke._native`: the library's front, generator and shuffle, for the Python package to wrap.
 
 mod convert;
-mod engine;
-mod generator;
 mod interrupt;
-mod order;
+mod polynomial;
+mod prng;
+mod rng;
+mod shuffle;
 
 use pyo3::prelude::*;
 
@@ -13,11 +14,19 @@ mod _native {
     #[pymodule_export]
     use crate::convert::NoAnswerError;
     #[pymodule_export]
-    use crate::engine::{Engine, presets};
+    use crate::polynomial::{Polynomial, presets};
     #[pymodule_export]
-    use crate::generator::Generator;
+    use crate::rng::Rng;
     #[pymodule_export]
-    use crate::order::Order;
+    use crate::shuffle::Shuffle;
+
+    #[pymodule_export]
+    use crate::prng::{Prng, Recovery, identify};
+
+    #[pyo3::pyfunction]
+    fn set_threads(limit: usize) {
+        onestroke::set_threads(limit);
+    }
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -27,7 +27,7 @@ def run_examples(text, name):
 
 def test_everything_public_has_a_docstring_and_its_examples_run():
     items = [onestroke, *(getattr(onestroke, name) for name in onestroke.__all__)]
-    for kind in (onestroke.Polynomial, onestroke.OneStrokeRng, onestroke.Shuffle):
+    for kind in (onestroke.Polynomial, onestroke.OneStrokeRng, onestroke.Shuffle, onestroke.Prng):
         items += [getattr(kind, name) for name in vars(kind) if not name.startswith("_")]
     docstrings = [inspect.getdoc(item) for item in items]
     assert all(docstrings)
@@ -59,6 +59,6 @@ def test_the_dask_recipe_matches_a_single_process(tmp_path):
     (recipe,) = blocks("docs/python.md", "python")
     script = tmp_path / "recipe.py"
     script.write_text(recipe, encoding="utf-8")
-    run = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=300)
+    run = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=100)
     assert run.returncode == 0, run.stderr
     assert [run.stdout] == blocks("docs/python.md", "text")

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import onestroke
-from onestroke import NoAnswerError, Polynomial
+from onestroke import NoAnswerError, Polynomial, Prng
 
 PCG_MULTIPLIERS = {
     np.random.PCG64: 0x2360ED051FC65DA44385DF649FCCF645,
@@ -149,7 +149,8 @@ def test_errors_are_ordinary_exceptions(call, error, message):
     [
         lambda: Polynomial.random(1000, width=16384, seed=1).jump(0, 3**9000),
         lambda: Polynomial.random(1000, width=2048, seed=1, permutation=True).power(3**1000),
-        lambda: Polynomial("x + 2 + 4(x^2 + x)^32").jump(0, np.arange(10**7, 2 * 10**7)),
+        lambda: Polynomial("2x^64 + 2x").jump(np.arange(10**7), 10**6),
+        lambda: Prng("pcg32").find([1, 2], start=0, call="pcg32() >> 18"),
     ],
 )
 def test_ctrl_c_stops_long_work(long_work):

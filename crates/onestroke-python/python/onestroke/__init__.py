@@ -1,4 +1,4 @@
-"""Exact random access to the maps x -> f(x) mod 2**w, for any polynomial f. Not cryptography.
+"""Exact answers about congruential generators, and any polynomial map mod M. Not cryptography.
 
 >>> from onestroke import Polynomial
 >>> f = Polynomial("4x^3 + x + 1", width=64)
@@ -6,27 +6,48 @@
 1000000000000000000
 """
 
+from . import _native
 from ._native import VERSION, NoAnswerError
-from ._polynomial import Polynomial
-from ._results import Condition, Fit, Preset, Verdict, presets
+from ._polynomial import Fit, Polynomial, Verdict
+from ._prng import Prng, identify
+from ._reading import ReadingWarning
+from ._records import Condition, Match, Preset, Spectrum, presets
 from ._rng import OneStrokeRng
 from ._shuffle import Shuffle
 
 __all__ = [
     "Condition",
     "Fit",
+    "Match",
     "NoAnswerError",
     "OneStrokeRng",
     "Polynomial",
     "Preset",
+    "Prng",
+    "ReadingWarning",
     "Shuffle",
+    "Spectrum",
     "Verdict",
+    "identify",
     "presets",
+    "set_threads",
 ]
 __version__: str = VERSION
 del VERSION
 
+
+def set_threads(limit: int | None) -> None:
+    """Limits the threads that large arrays and searches use. No result depends on it.
+
+    None restores the default: the environment's ONESTROKE_THREADS, else one for each core.
+    """
+    if limit is not None and limit < 1:
+        raise ValueError("the limit must be 1 or more, or None")
+    _native.set_threads(limit or 0)
+
+
 # Pickles name a class by its module, so that name must not depend on the private files.
-for _class in (Condition, Fit, OneStrokeRng, Polynomial, Preset, Shuffle, Verdict):
-    _class.__module__ = __name__
-del _class
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__
+del _name

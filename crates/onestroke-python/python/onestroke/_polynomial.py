@@ -6,24 +6,60 @@ import operator
 import secrets
 import warnings
 from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass, field
 from typing import Any, Literal, overload
 
 import numpy as np
 
+from . import _native
 from ._arrays import Integer, Integers, Words, broadcast
-from ._native import Engine
-from ._results import Condition, Fit, Verdict
-from ._stored import VERSION, check_version
+from ._reading import modulus_of, read
+from ._records import Condition, Record, Spectrum
+from ._stored import check_version
 
-DEFAULT_WIDTH = 64
-MAX_DRAWN_WIDTH = 8
+MAX_DRAWN_STATES = 256
+
+
+@dataclass(frozen=True)
+class Verdict(Record):
+    """Whether a polynomial is one-stroke, and why. It is true if so, and prints as a report."""
+
+    one_stroke: bool
+    permutation: bool
+    conditions: tuple[Condition, ...]
+    instead: str | None
+    """What the map does, in words, if it is not one-stroke."""
+    suggestion: Polynomial | None
+    """A nearby one-stroke polynomial, if this one is not."""
+    report: str = field(repr=False)
+    reasons: tuple[tuple[str, bool], ...] = field(default=(), repr=False, compare=False)
+    """At any modulus, each condition in words, and whether it holds."""
+
+    def __bool__(self) -> bool:
+        return self.one_stroke
+
+    def __str__(self) -> str:
+        return self.report
+
+
+@dataclass(frozen=True)
+class Fit(Record):
+    """A recovered polynomial, and how far the states vouch for it."""
+
+    polynomial: Polynomial
+    confirmations: int
+    """The distinct transitions beyond those needed to fix it. With none, any states would fit."""
+    unique: bool
+    """Whether no other function of that degree fits."""
 
 
 class Polynomial:
-    """The map x -> f(x) mod 2**width, from text, a preset's name or coefficients, constant first.
+    """The map x -> f(x) mod M, from text, a preset's name or coefficients, constant first.
 
-    The width is the one given, else the text's or the preset's, else 64; it may be 1 to 16,384.
-    States are ints in -2**(width - 1) ... 2**width - 1. Up to 64 bits, `eval`, `invert`, `jump`,
+    M is `modulus` or 2**`width`, else the text's or the preset's, else 2**64. Where text could
+    mean something else, a ReadingWarning says how it was read.
+
+    States are ints in -M/2 ... M - 1. Up to 64 bits, `eval`, `invert`, `jump`,
     `jump_back`, `distance`, `at` and `position` also broadcast over integer arrays, and return
     uint64. Tables are built once enough questions have been asked to repay them.
 
@@ -34,22 +70,18 @@ class Polynomial:
     """
 
     __slots__ = ("_engine",)
-    _engine: Engine
+    _engine: _native.Polynomial
 
     def __init__(
-        self, text_or_coefficients: str | Iterable[Integer], width: Integer | None = None
+        self,
+        text_or_coefficients: str | Iterable[Integer],
+        width: Integer | None = None,
+        modulus: Integer | None = None,
     ) -> None:
-        if isinstance(text_or_coefficients, str):
-            self._engine = Engine.parse(text_or_coefficients, width)
-        elif isinstance(text_or_coefficients, bytes | bytearray | Mapping | Set):
-            kind = type(text_or_coefficients).__name__
-            raise TypeError(f"expected text or a sequence of coefficients, not {kind}")
-        else:
-            width = DEFAULT_WIDTH if width is None else width
-            self._engine = Engine.from_coefficients(list(text_or_coefficients), width)
+        self._engine = read(text_or_coefficients, width, modulus)
 
     @staticmethod
-    def _of(engine: Engine) -> Polynomial:
+    def _of(engine: _native.Polynomial) -> Polynomial:
         polynomial = Polynomial.__new__(Polynomial)
         polynomial._engine = engine
         return polynomial
@@ -58,7 +90,8 @@ class Polynomial:
     def random(
         degree: Integer = 3,
         *,
-        width: Integer = DEFAULT_WIDTH,
+        width: Integer | None = None,
+        modulus: Integer | None = None,
         seed: Integer | None = None,
         permutation: bool = False,
     ) -> Polynomial:
@@ -70,21 +103,47 @@ class Polynomial:
         True
         """
         seed = secrets.randbits(128) if seed is None else seed
-        return Polynomial._of(Engine.random(degree, width, seed, permutation))
+        size = modulus_of(width, modulus)
+        return Polynomial._of(_native.Polynomial.random(degree, size, seed, permutation))
 
     @staticmethod
-    def fit(states: Iterable[Integer], width: Integer = DEFAULT_WIDTH) -> Fit:
+    def fit(
+        states: Iterable[Integer],
+        width: Integer | None = None,
+        *,
+        modulus: Integer | None = None,
+        find_modulus: bool = False,
+    ) -> Fit:
         """The polynomial of lowest degree that maps each state to the next.
+
+        With `find_modulus` it has degree 1, and the modulus is found too. It warns if no state is
+        left over to confirm the answer, or if a bare multiplier fits as well.
 
         >>> Polynomial.fit([0, 1, 6, 31, 156], width=32)
         Fit(polynomial=Polynomial('5*x + 1', width=32), confirmations=2, unique=True)
         """
-        engine, confirmations, unique = Engine.fit(states, width)
+        if isinstance(states, Mapping | Set):
+            raise TypeError(f"expected states in their order, not {type(states).__name__}")
+        if find_modulus and (width is not None or modulus is not None):
+            raise ValueError("find_modulus takes no width or modulus")
+        size = None if find_modulus else modulus_of(width, modulus)
+        engine, confirmations, unique, multiplier = _native.Polynomial.fit(states, size)
+        if confirmations == 0:
+            message = "every transition was needed, so none confirms it; give more states"
+            warnings.warn(f"{message}, and check the width", RuntimeWarning, stacklevel=2)
+        if multiplier and engine.coefficients() != [0, multiplier]:
+            message = f"the bare multiplier {multiplier} fits too"
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
         return Fit(Polynomial._of(engine), confirmations, unique)
 
     @property
+    def modulus(self) -> int:
+        """The number of states."""
+        return self._engine.modulus
+
+    @property
     def width(self) -> int:
-        """The number of bits in a state."""
+        """The number of bits that hold a state."""
         return self._engine.width
 
     @property
@@ -94,7 +153,7 @@ class Polynomial:
 
     @property
     def coefficients(self) -> tuple[int, ...]:
-        """The coefficients mod 2**width, constant first, with no zeros at the end."""
+        """The coefficients mod M, constant first, with no zeros at the end."""
         return tuple(self._engine.coefficients())
 
     def is_permutation(self) -> bool:
@@ -102,7 +161,7 @@ class Polynomial:
         return self._engine.is_permutation()
 
     def is_one_stroke(self) -> bool:
-        """Whether one cycle visits all 2**width states."""
+        """Whether one cycle visits all the states."""
         return self._engine.is_one_stroke()
 
     def check(self) -> Verdict:
@@ -111,12 +170,19 @@ class Polynomial:
         >>> Polynomial("5x + 2").check().suggestion
         Polynomial('5*x + 1', width=64)
         """
-        report, rows, instead, suggestion = self._engine.verdict()
+        one_stroke, permutes, rows, instead, suggestion, report, reasons = self._engine.verdict()
         conditions = tuple(Condition(*row) for row in rows)
         nearby = None if suggestion is None else Polynomial._of(suggestion)
-        return Verdict(
-            self.is_one_stroke(), self.is_permutation(), conditions, instead, nearby, report
-        )
+        return Verdict(one_stroke, permutes, conditions, instead, nearby, report, tuple(reasons))
+
+    def spectral(self, up_to: Integer = 8) -> Spectrum:
+        """Knuth's spectral test, for degree 1, in dimensions 2 to `up_to`.
+
+        >>> Polynomial("randu").spectral(4).nu_squared
+        {2: 536936458, 3: 118, 4: 116}
+        """
+        modulus, rows, summary = self._engine.spectral(up_to)
+        return Spectrum(modulus, {t: n for t, n, _ in rows}, {t: s for t, _, s in rows}, summary)
 
     @overload
     def eval(self, x: Integer) -> int: ...
@@ -149,13 +215,13 @@ class Polynomial:
         return broadcast(self._engine.invert, self._engine.invert_all, self.width, y)
 
     def preimages(self, y: Integer) -> list[range]:
-        """Every state that maps to `y`, as the fewest disjoint ranges.
+        """Every state that maps to `y`, as disjoint ranges.
 
         >>> Polynomial("x^2", width=4).preimages(4)
         [range(2, 16, 4)]
         """
         classes = self._engine.preimages(y)
-        return [range(residue, 1 << self.width, 1 << bits) for residue, bits in classes]
+        return [range(residue, self.modulus, step) for residue, step in classes]
 
     @overload
     def jump(self, x: Integer, n: Integer) -> int: ...
@@ -269,7 +335,7 @@ class Polynomial:
         return Polynomial._of(self._engine.inverse())
 
     def compose(self, inner: Polynomial) -> Polynomial:
-        """The reduced form of x -> self(inner(x)). The widths must be equal.
+        """The reduced form of x -> self(inner(x)). The moduli must be equal.
 
         >>> print(Polynomial("rc6").compose(Polynomial("rc6").inverse()))
         x
@@ -291,19 +357,21 @@ class Polynomial:
         return self._engine.emit(language)
 
     def draw(self, *, scatter: bool = False, start: Integer = 1, count: Integer = 4096) -> str:
-        """SVG text: the cycles (up to 8 bits), or `count` states each against the next."""
+        """SVG text: the cycles (up to 256 states), or `count` states each against the next."""
         return self._engine.draw_scatter(start, count) if scatter else self._engine.draw_cycles()
 
     def _repr_svg_(self) -> str:
         # A notebook asks at every display, so the costliest maps get fewer points.
         cost = self.width**2 * max(1, min(self.degree, self.width))
         points = max(16, min(4096, 2**41 // cost))
-        return self.draw(scatter=self.width > MAX_DRAWN_WIDTH, count=points)
+        return self.draw(scatter=self.modulus > MAX_DRAWN_STATES, count=points)
 
     def __str__(self) -> str:
         return self._engine.text()
 
     def __repr__(self) -> str:
+        if self.modulus != 1 << self.width:
+            return f"Polynomial({str(self)!r})"
         return f"Polynomial({str(self)!r}, width={self.width})"
 
     def __eq__(self, other: object) -> bool:
@@ -315,8 +383,10 @@ class Polynomial:
         return self._engine.hash()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"version": VERSION, "width": self.width, "coefficients": self.coefficients}
+        stored = {"modulus": self.modulus, "coefficients": self.coefficients}
+        return {"version": 2, **stored, "preset": self._engine.preset}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        check_version(stored, "Polynomial")
-        self._engine = Engine.from_coefficients(stored["coefficients"], stored["width"])
+        check_version(stored, "Polynomial", 2)
+        modulus = 1 << stored["width"] if stored["version"] == 1 else stored["modulus"]
+        self._engine = read(stored.get("preset") or stored["coefficients"], None, modulus)

@@ -4,28 +4,50 @@ from __future__ import annotations
 
 import copy
 import operator
+import threading
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any, Literal, TypeVar, cast, overload
 
 import numpy as np
 from numpy.random.bit_generator import BitGenerator, ISeedSequence, ISpawnableSeedSequence
 
-from ._arrays import Integer
-from ._native import Engine, Generator, NoAnswerError
+from . import _native
+from ._arrays import Integer, Words
+from ._native import NoAnswerError
 from ._polynomial import Polynomial
-from ._stored import VERSION, check_version
+from ._stored import check_version
 
 WIDTH = 128
 Rng = TypeVar("Rng", bound="OneStrokeRng")
 
 
-def _engine_of(polynomial: Polynomial | str | Sequence[Integer] | None) -> Engine | None:
+def _engine_of(
+    polynomial: Polynomial | str | Sequence[Integer] | None,
+) -> _native.Polynomial | None:
     if polynomial is None:
         return None
     if isinstance(polynomial, Polynomial):
         return polynomial._engine
-    width = Engine.width_in(polynomial) if isinstance(polynomial, str) else None
-    return Polynomial(polynomial, width or WIDTH)._engine
+    own = _native.Polynomial.modulus_in(polynomial) if isinstance(polynomial, str) else None
+    return Polynomial(polynomial, modulus=own or 1 << WIDTH)._engine
+
+
+class _StreamSeeds(ISpawnableSeedSequence):
+    """A seed sequence whose children also depend on a stream's index."""
+
+    def __init__(self, sequence: ISpawnableSeedSequence, stream: int) -> None:
+        self._sequence, self._stream = sequence, stream
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(object.__getattribute__(self, "_sequence"), name)
+
+    def generate_state(self, n_words: int, dtype: Any = np.uint32) -> Any:
+        return self._sequence.generate_state(n_words, dtype)
+
+    def spawn(self, n_children: int) -> list[Any]:
+        children = self._sequence.spawn(n_children)
+        entropies = [child.generate_state(8).tolist() for child in children]
+        return [np.random.SeedSequence(words, spawn_key=(self._stream,)) for words in entropies]
 
 
 class OneStrokeRng(BitGenerator):
@@ -42,8 +64,9 @@ class OneStrokeRng(BitGenerator):
     """
 
     # A Generator copies the pointer to this object's state, so it is assigned to, never replaced.
-    _generator: Generator
+    _generator: _native.Rng
     _stream: int
+    _lock: threading.RLock
 
     def __init__(
         self,
@@ -54,35 +77,65 @@ class OneStrokeRng(BitGenerator):
     ) -> None:
         sequence = seed if isinstance(seed, ISeedSequence) else np.random.SeedSequence(seed)
         low, high = map(int, sequence.generate_state(2, np.uint64))
-        fresh = Generator.from_seed(high << 64 | low, _engine_of(polynomial))
+        fresh = _native.Rng.from_seed(high << 64 | low, _engine_of(polynomial))
         self._start(sequence, fresh.stream(stream, 0, None), operator.index(stream))
 
-    def _start(self, sequence: ISeedSequence, generator: Generator, stream: int) -> None:
+    def _start(self, sequence: ISeedSequence, generator: _native.Rng, stream: int) -> None:
         if hasattr(self, "_generator"):
-            # NumPy's __init__ would replace the lock that earlier Generators still use.
+            # Earlier Generators still use this lock, and this pointer.
             state = self._describe(generator, stream)
             cast(Any, BitGenerator).__setstate__(self, (state, sequence))
         else:
             BitGenerator.__init__(self, cast(Any, sequence))
-            self._generator, self._stream = generator, stream
+            self._generator, self._stream, self._lock = generator, stream, threading.RLock()
             generator.attach(self.capsule)
 
-    def _snapshot(self) -> tuple[Generator, int]:
-        # The lock is not re-entrant before NumPy 2.4, so nothing under it calls back into Python.
+    @property
+    def lock(self) -> threading.RLock:  # type: ignore[override]
+        """Held while outputs are drawn. It is re-entrant, as NumPy's own is from 2.4 on."""
+        return self._lock
+
+    @property
+    def _seed_seq(self) -> ISeedSequence:
+        # SciPy's samplers build a new generator from a child of this alone, so it must carry the
+        # stream. `seed_seq` and `spawn` do not go through here.
+        sequence = self.seed_seq
+        if self._stream == 0 or not isinstance(sequence, ISpawnableSeedSequence):
+            return sequence
+        return _StreamSeeds(sequence, self._stream)
+
+    @overload  # type: ignore[override]
+    def random_raw(self, size: None = None, output: Literal[True] = True) -> int: ...
+    @overload
+    def random_raw(self, size: Integer | Sequence[int], output: Literal[True] = True) -> Words: ...
+    @overload
+    def random_raw(self, size: Integer | Sequence[int] | None = None, *, output: bool) -> Any: ...
+    def random_raw(self, size: Any = None, output: bool = True) -> Any:
+        """One 64-bit output, or an array of them of this shape."""
+        with self._lock:
+            if not output:
+                return BitGenerator.random_raw(self, size, False)
+            if size is None:
+                return self._generator.draw()
+            out = np.empty(size, np.uint64)
+            self._generator.fill(out.reshape(-1))
+            return out
+
+    def _snapshot(self) -> tuple[_native.Rng, int]:
         with self.lock:
             return self._generator.copy(), self._stream
 
-    def _derive(self: Rng, sequence: ISeedSequence, generator: Generator, stream: int) -> Rng:
+    def _derive(self: Rng, sequence: ISeedSequence, generator: _native.Rng, stream: int) -> Rng:
         derived = type(self).__new__(type(self))
         vars(derived).update({k: v for k, v in vars(self).items() if k != "_generator"})
         derived._start(sequence, generator, stream)
         return derived
 
     @staticmethod
-    def _describe(generator: Generator, stream: int) -> dict[str, Any]:
+    def _describe(generator: _native.Rng, stream: int) -> dict[str, Any]:
         return {
             "bit_generator": "OneStrokeRng",
-            "version": VERSION,
+            "version": 1,
             "state": {"state": generator.state, "polynomial": generator.coefficients()},
             "stream": stream,
             "has_uint32": int(generator.half is not None),
@@ -100,11 +153,11 @@ class OneStrokeRng(BitGenerator):
             raise TypeError("state must be a dict")
         if value.get("bit_generator") != "OneStrokeRng":
             raise ValueError("state must be for a OneStrokeRng")
-        check_version(value, "state")
+        check_version(value, "state", 1)
         try:
             half = value["uinteger"] if value["has_uint32"] else None
             engine = _engine_of(value["state"]["polynomial"])
-            generator = Generator.from_state(value["state"]["state"], engine, half)
+            generator = _native.Rng.from_state(value["state"]["state"], engine, half)
             stream = operator.index(value["stream"])
         except KeyError as missing:
             raise ValueError(f"state lacks the key {missing}") from None

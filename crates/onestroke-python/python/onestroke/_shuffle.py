@@ -11,9 +11,9 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from . import _native
 from ._arrays import Integer, Integers, Words, flatten, integer_array, is_scalar
-from ._native import Order
-from ._stored import VERSION, check_version
+from ._stored import check_version
 
 BLOCK = 4096
 
@@ -33,7 +33,7 @@ class Shuffle(Sequence[int]):
     __slots__ = ("_order",)
 
     def __init__(self, len: Integer, seed: Integer | None = None) -> None:
-        self._order = Order(len, secrets.randbits(64) if seed is None else seed)
+        self._order = _native.Shuffle(len, secrets.randbits(64) if seed is None else seed)
 
     @property
     def len(self) -> int:
@@ -114,7 +114,15 @@ class Shuffle(Sequence[int]):
         return self._values(self.shard_indices(index, count))
 
     def shard_indices(self, index: Integer, count: Integer) -> range:
-        """The indices of that shard, for one that is too long to hold at once."""
+        """The indices of that shard, for one that is too long to hold at once.
+
+        >>> from itertools import islice
+        >>> order = Shuffle(10**15, seed=1)
+        >>> mine = order.shard_indices(3, 8)
+        >>> lazy = islice(order.iter_from(mine.start), len(mine))
+        >>> next(lazy) == order[mine.start]
+        True
+        """
         return range(*self._order.shard(index, count))
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
@@ -140,6 +148,13 @@ class Shuffle(Sequence[int]):
         if is_scalar(key):
             return one(key)
         keys = integer_array(key)
+        if not hasattr(key, "dtype") or key.dtype == object:
+            # NumPy would take these as a mask, and Python as 0 and 1.
+            items = np.asarray(key, object).flat
+            if any(isinstance(item, bool | np.bool_) for item in items):
+                raise TypeError(
+                    "expected integers, not bools; np.flatnonzero gives a mask's indices"
+                )
         out = np.empty(keys.shape, np.uint64)
         if keys.dtype.kind == "O":
             found = [one(key) for key in keys.flat]
@@ -158,8 +173,8 @@ class Shuffle(Sequence[int]):
         return hash((self.len, self.seed))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"version": VERSION, "len": self.len, "seed": self.seed}
+        return {"version": 1, "len": self.len, "seed": self.seed}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        check_version(stored, "Shuffle")
-        self._order = Order(stored["len"], stored["seed"])
+        check_version(stored, "Shuffle", 1)
+        self._order = _native.Shuffle(stored["len"], stored["seed"])

@@ -1,18 +1,17 @@
 //! The shuffle, on single indices and on arrays of them.
 
 use numpy::PyReadwriteArray1;
-use onestroke::Shuffle;
 use onestroke::front::Column;
 use pyo3::prelude::*;
 
 use crate::convert::{Integer, Operand, exception};
 
 /// The values made between two looks for Ctrl-C: some tens of milliseconds' worth.
-const BLOCK: usize = 1 << 18;
+const BLOCK: usize = 1 << 20;
 
 #[derive(Debug)]
 #[pyclass(frozen, module = "onestroke._native")]
-pub struct Order(Shuffle);
+pub struct Shuffle(onestroke::Shuffle);
 
 /// Fills `out` a block at a time with the GIL released, and tells whether every block succeeded.
 fn in_blocks(
@@ -46,7 +45,7 @@ fn each_row(
     })
 }
 
-impl Order {
+impl Shuffle {
     /// A negative index counts from the end.
     fn value(&self, index: i128) -> Option<u64> {
         let wrap = if index < 0 { self.0.len().into() } else { 0 };
@@ -59,11 +58,14 @@ impl Order {
 }
 
 #[pymethods]
-impl Order {
+impl Shuffle {
     #[new]
     fn new(len: Integer, seed: Integer) -> PyResult<Self> {
         let max = "2**64 - 1";
-        Ok(Self(Shuffle::new(len.bounded("the length", max)?, seed.bounded("the seed", max)?)))
+        Ok(Self(onestroke::Shuffle::new(
+            len.bounded("the length", max)?,
+            seed.bounded("the seed", max)?,
+        )))
     }
 
     #[getter]

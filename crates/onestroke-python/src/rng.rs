@@ -1,14 +1,19 @@
 //! The generator behind NumPy's `bitgen_t`: the one place with `unsafe` code.
 //!
-//! NumPy calls through raw pointers, without the GIL, while it holds the bit generator's `lock`.
-//! The Python class takes the same lock around every method here, and keeps this object alive for
-//! as long as itself, which every `numpy.random.Generator` that copied the pointers keeps alive.
+//! NumPy calls through raw pointers, without the GIL. The Python class keeps this object alive for as
+//! long as itself, which every `numpy.random.Generator` that copied the pointers keeps alive. NumPy
+//! holds the bit generator's `lock` meanwhile, but numba does not. So whatever owns memory is behind
+//! a mutex of our own, and a race can reach only plain words.
 
 #![allow(unsafe_code, reason = "NumPy's interface is a C struct of raw pointers")]
 
 use std::cell::UnsafeCell;
 use std::ffi::c_void;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use numpy::PyReadwriteArray1;
 use onestroke::num_bigint::BigInt;
 use onestroke::rand_core::SeedableRng;
 use onestroke::{OneStroke, OneStrokeRng};
@@ -16,7 +21,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use crate::convert::{Integer, exception};
-use crate::engine::Engine;
+use crate::polynomial::Polynomial;
 
 /// NumPy's `bitgen_t`.
 #[repr(C)]
@@ -28,7 +33,6 @@ struct BitGen {
     next_raw: unsafe extern "C" fn(*mut c_void) -> u64,
 }
 
-#[derive(Clone)]
 struct State {
     rng: OneStrokeRng,
     /// The high half of the last output, if a 32-bit draw left it over.
@@ -36,96 +40,117 @@ struct State {
 }
 
 /// NumPy asks for one output at a call. Making this many at once lets vector instructions do it.
-const BLOCK: usize = 128;
+const BLOCK: usize = 512;
+/// Set beside a half that is left over.
+const HAS_HALF: u64 = 1 << 32;
+/// The outputs made between two looks for Ctrl-C.
+const STRETCH: usize = 1 << 23;
 
 /// A `State` whose next outputs have been made ahead.
+#[derive(Debug)]
 struct Source {
-    /// Its generator is past the whole block.
-    ahead: State,
-    used: usize,
-    block: [u64; BLOCK],
+    used: AtomicUsize,
+    half: AtomicU64,
+    /// Written only with `ahead` locked.
+    block: UnsafeCell<[u64; BLOCK]>,
+    /// It is past the whole block.
+    ahead: Mutex<OneStrokeRng>,
 }
 
-impl Source {
-    fn at(state: State) -> Self {
-        Self { ahead: state, used: BLOCK, block: [0; BLOCK] }
-    }
+// SAFETY: all but the block is atomic or locked. A read of the block that races with a refill gets
+// some word of it, and any word is a valid output.
+unsafe impl Sync for Source {}
 
-    /// The state as single draws would have left it.
-    fn state(&self) -> State {
-        let mut state = self.ahead.clone();
-        state.rng.rewind((BLOCK - self.used) as u128);
-        state
+impl Source {
+    fn ahead(&self) -> MutexGuard<'_, OneStrokeRng> {
+        self.ahead.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     #[inline(always)]
-    fn draw(&mut self) -> u64 {
-        let Some(&output) = self.block.get(self.used) else { return self.refill_and_draw() };
-        self.used += 1;
-        output
+    fn draw(&self) -> u64 {
+        match self.used.load(Relaxed) {
+            used @ ..BLOCK => self.take(used),
+            _ => self.refill_and_draw(),
+        }
+    }
+
+    #[inline(always)]
+    fn take(&self, index: usize) -> u64 {
+        self.used.store(index + 1, Relaxed);
+        // SAFETY: the index is within the block, which lives as long as `self`.
+        unsafe { self.block.get().cast::<u64>().add(index % BLOCK).read_volatile() }
     }
 
     #[cold]
     #[inline(never)]
-    fn refill_and_draw(&mut self) -> u64 {
-        self.ahead.rng.fill_u64(&mut self.block);
-        self.used = 1;
-        self.block[0]
+    fn refill_and_draw(&self) -> u64 {
+        let mut ahead = self.ahead();
+        // SAFETY: the lock keeps other writers out, and readers hold no reference.
+        ahead.fill_u64(unsafe { &mut *self.block.get() });
+        self.take(0)
     }
 }
 
 /// # Safety
 ///
-/// `state` must be the pointer that `attach` gave NumPy, and the caller must hold the lock.
+/// `state` must be the pointer that `attach` gave NumPy.
 #[inline(always)]
-unsafe fn locked<'a>(state: *mut c_void) -> &'a mut Source {
-    // SAFETY: the state is alive, as the module's comment says, and the lock makes this its only use.
-    unsafe { &mut *state.cast() }
+unsafe fn source<'a>(state: *mut c_void) -> &'a Source {
+    // SAFETY: the source is alive, as the module's comment says.
+    unsafe { &*state.cast() }
 }
 
 // A draw is wrapping arithmetic on a block of fixed size, so none of these can panic.
 unsafe extern "C" fn next_uint64(state: *mut c_void) -> u64 {
-    // SAFETY: NumPy passes back our pointer, and holds the lock.
-    unsafe { locked(state) }.draw()
+    // SAFETY: NumPy passes back our pointer.
+    unsafe { source(state) }.draw()
 }
 
 unsafe extern "C" fn next_uint32(state: *mut c_void) -> u32 {
-    // SAFETY: NumPy passes back our pointer, and holds the lock.
-    let source = unsafe { locked(state) };
-    source.ahead.half.take().unwrap_or_else(|| {
-        let output = source.draw();
-        source.ahead.half = Some((output >> 32) as u32);
-        output as u32
-    })
+    // SAFETY: NumPy passes back our pointer.
+    let source = unsafe { source(state) };
+    let half = source.half.load(Relaxed);
+    if half != 0 {
+        source.half.store(0, Relaxed);
+        return half as u32;
+    }
+    let output = source.draw();
+    source.half.store(output >> 32 | HAS_HALF, Relaxed);
+    output as u32
 }
 
 unsafe extern "C" fn next_double(state: *mut c_void) -> f64 {
-    // SAFETY: NumPy passes back our pointer, and holds the lock.
-    let output = unsafe { locked(state) }.draw();
+    // SAFETY: NumPy passes back our pointer.
+    let output = unsafe { source(state) }.draw();
     (output >> 11) as i64 as f64 / (1u64 << 53) as f64
 }
 
-/// The box gives the state one address for life, and the alignment that `u128` needs.
+/// The box gives the source one address for life, and the alignment that `u128` needs.
 #[derive(Debug)]
 #[pyclass(frozen, module = "onestroke._native")]
-pub struct Generator(Box<UnsafeCell<Source>>);
+pub struct Rng(Box<Source>);
 
-// SAFETY: methods run with the GIL and the lock held, and NumPy's calls with the lock held.
-unsafe impl Sync for Generator {}
-
-impl Generator {
+impl Rng {
     fn of(rng: OneStrokeRng, half: Option<u32>) -> Self {
-        Self(Box::new(UnsafeCell::new(Source::at(State { rng, half }))))
+        let (used, half, block) = (BLOCK.into(), marked(half).into(), [0; BLOCK].into());
+        Self(Box::new(Source { used, half, block, ahead: rng.into() }))
     }
 
+    /// The state as single draws would have left it.
     fn get(&self) -> State {
-        // SAFETY: the lock keeps NumPy out, the GIL other methods, and the borrow ends here.
-        unsafe { &*self.0.get() }.state()
+        let mut rng = self.0.ahead().clone();
+        rng.rewind((BLOCK - self.0.used.load(Relaxed)) as u128);
+        State {
+            rng,
+            half: Some(self.0.half.load(Relaxed)).filter(|&half| half != 0).map(|half| half as u32),
+        }
     }
 
     fn set(&self, state: State) {
-        // SAFETY: as in `get`.
-        unsafe { *self.0.get() = Source::at(state) };
+        let mut ahead = self.0.ahead();
+        *ahead = state.rng;
+        self.0.used.store(BLOCK, Relaxed);
+        self.0.half.store(marked(state.half), Relaxed);
     }
 
     /// Moves the generator. A half that was left over belongs to the old place, so it goes.
@@ -136,8 +161,12 @@ impl Generator {
     }
 }
 
-fn with_polynomial(rng: OneStrokeRng, polynomial: Option<&Engine>) -> PyResult<OneStrokeRng> {
-    let Some(Engine(f)) = polynomial else { return Ok(rng) };
+fn marked(half: Option<u32>) -> u64 {
+    half.map_or(0, |half| u64::from(half) | HAS_HALF)
+}
+
+fn with_polynomial(rng: OneStrokeRng, polynomial: Option<&Polynomial>) -> PyResult<OneStrokeRng> {
+    let Some(Polynomial(f, _)) = polynomial else { return Ok(rng) };
     OneStroke::try_from(f).and_then(|f| rng.with_polynomial(f)).map_err(exception)
 }
 
@@ -147,9 +176,9 @@ fn around_the_cycle(count: Integer) -> u128 {
 }
 
 #[pymethods]
-impl Generator {
+impl Rng {
     #[staticmethod]
-    fn from_seed(seed: u128, polynomial: Option<&Engine>) -> PyResult<Self> {
+    fn from_seed(seed: u128, polynomial: Option<&Polynomial>) -> PyResult<Self> {
         Ok(Self::of(
             with_polynomial(OneStrokeRng::from_seed(seed.to_le_bytes()), polynomial)?,
             None,
@@ -159,7 +188,7 @@ impl Generator {
     #[staticmethod]
     fn from_state(
         state: Integer,
-        polynomial: Option<&Engine>,
+        polynomial: Option<&Polynomial>,
         half: Option<Integer>,
     ) -> PyResult<Self> {
         let rng = OneStrokeRng::from_state(state.bounded("the state", "2**128 - 1")?);
@@ -170,7 +199,7 @@ impl Generator {
     /// Points a bit generator's `bitgen_t` at this state.
     fn attach(&self, capsule: &Bound<'_, PyCapsule>) -> PyResult<()> {
         let bitgen = capsule.pointer_checked(Some(c"BitGenerator"))?.cast::<BitGen>();
-        let state = self.0.get().cast();
+        let state = std::ptr::from_ref::<Source>(&self.0).cast_mut().cast();
         // SAFETY: a capsule of that name points to a `bitgen_t` inside the object that is being
         // built, which nothing else can use yet.
         unsafe {
@@ -183,6 +212,27 @@ impl Generator {
             })
         };
         Ok(())
+    }
+
+    /// One raw output.
+    fn draw(&self) -> u64 {
+        self.0.draw()
+    }
+
+    /// Fills an array with raw outputs.
+    fn fill(&self, mut out: PyReadwriteArray1<'_, u64>) -> PyResult<()> {
+        let (py, out) = (out.py(), out.as_slice_mut()?);
+        if out.len() < BLOCK / 4 {
+            out.fill_with(|| self.0.draw());
+            return Ok(());
+        }
+        out.chunks_mut(STRETCH).try_for_each(|out| {
+            py.check_signals()?;
+            let mut state = self.get();
+            py.detach(|| state.rng.fill_u64(out));
+            self.set(state);
+            Ok(())
+        })
     }
 
     /// Takes over another's state, in place.

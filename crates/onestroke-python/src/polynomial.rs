@@ -3,103 +3,147 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use numpy::PyReadwriteArray1;
-use onestroke::front::{Column, DynPolynomial, Language, Observations, Watch};
+use onestroke::front::{DynPolynomial, Language, Observations, Watch};
 use onestroke::num_bigint::{BigInt, BigUint};
 use onestroke::rand_core::SeedableRng;
 use onestroke::{Error, OneStrokeRng, Preset};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::convert::{Integer, Natural, Operand, exception, exception_in};
+use crate::convert::{Integer, Natural, NoAnswerError, Operand, exception, exception_in};
 use crate::interrupt::{released, released_with};
 
 type Words<'py> = PyReadwriteArray1<'py, u64>;
 /// The expression, value, required value, modulus, whether it is for a permutation, and whether it holds.
 type ConditionRow = (&'static str, u8, u8, u8, bool, bool);
-/// The report, the conditions, what the map does instead, and a suggestion.
-type VerdictRow = (String, Vec<ConditionRow>, Option<String>, Option<Engine>);
+/// Whether it is one-stroke and a permutation, the conditions, what the map does instead, a
+/// suggestion, the report, and each reason with whether it holds.
+type VerdictRow = (
+    bool,
+    bool,
+    Vec<ConditionRow>,
+    Option<String>,
+    Option<Polynomial>,
+    String,
+    Vec<(String, bool)>,
+);
+/// The polynomial, its confirmations, whether it is unique, and a bare multiplier that fits too.
+type FitRow = (Polynomial, usize, bool, Option<BigUint>);
+/// The dimension, ν² and the score.
+type FigureRow = (usize, BigUint, f64);
 
+/// A polynomial, and whether each single answer is quick.
 #[derive(Debug)]
 #[pyclass(frozen, module = "onestroke._native")]
-pub struct Engine(pub DynPolynomial);
+pub struct Polynomial(pub DynPolynomial, pub bool);
 
-/// The name, width and note of each preset.
+/// The name, width, note and any other modulus of each preset.
 #[pyfunction]
-pub fn presets() -> Vec<(&'static str, u32, &'static str)> {
-    Preset::all().iter().map(|preset| (preset.name, preset.width, preset.note)).collect()
+pub fn presets() -> Vec<(&'static str, u32, &'static str, Option<u64>)> {
+    let presets = Preset::all().iter().chain(Preset::other_moduli());
+    presets.map(|preset| (preset.name, preset.width, preset.note, preset.modulus)).collect()
 }
 
-impl Engine {
+impl Polynomial {
+    fn new(f: DynPolynomial) -> Self {
+        let is_quick = f.width() <= 128 && f.modulus().count_ones() == 1;
+        Self(f, is_quick)
+    }
+
     /// One answer. On a native word it takes microseconds, less than handing over the GIL can.
     fn ask(
         &self,
         py: Python<'_>,
         question: impl FnOnce(Watch<'_>) -> Result<BigUint, Error> + Send,
     ) -> PyResult<Natural> {
-        match self.0.width() {
-            ..=128 => question(Watch::SILENT).map_err(exception),
-            _ => released(py, question),
+        match self.1 {
+            true => question(Watch::SILENT).map_err(exception),
+            false => released(py, question),
         }
         .map(Natural)
     }
 
-    fn require_permutation(&self) -> PyResult<()> {
-        self.0.invert(&BigInt::ZERO).map(drop).map_err(exception)
+    fn require_permutation(&self, py: Python<'_>) -> PyResult<()> {
+        self.ask(py, |watch| self.0.require_permutation(watch).map(|()| BigUint::ZERO)).map(drop)
     }
 }
 
 #[pymethods]
-impl Engine {
+impl Polynomial {
     #[staticmethod]
-    fn parse(py: Python<'_>, text: &str, width: Option<Integer>) -> PyResult<Self> {
-        let width = width.map(Integer::width).transpose()?;
-        let parse = |watch: Watch<'_>| DynPolynomial::parse(text, width, watch);
-        released_with(py, parse, |error| exception_in(text, error)).map(Self)
+    fn parse(py: Python<'_>, text: &str, modulus: Option<Integer>) -> PyResult<Self> {
+        let modulus = modulus.map(Integer::modulus).transpose()?;
+        let parse = |watch: Watch<'_>| DynPolynomial::parse_mod(text, modulus.as_ref(), watch);
+        released_with(py, parse, |error| exception_in(text, error)).map(Self::new)
     }
 
     #[staticmethod]
-    fn width_in(text: &str) -> PyResult<Option<u32>> {
-        DynPolynomial::width_in(text).map_err(|error| exception_in(text, error))
+    fn modulus_in(text: &str) -> PyResult<Option<BigUint>> {
+        DynPolynomial::modulus_in(text).map_err(|error| exception_in(text, error))
     }
 
     #[staticmethod]
     fn from_coefficients(
         py: Python<'_>,
         coefficients: Vec<BigInt>,
-        width: Integer,
+        modulus: Integer,
     ) -> PyResult<Self> {
-        let width = width.width()?;
-        released(py, |watch| DynPolynomial::from_coefficients(width, &coefficients, watch))
-            .map(Self)
+        let modulus = modulus.modulus()?;
+        released(py, |watch| DynPolynomial::from_coefficients_mod(&modulus, &coefficients, watch))
+            .map(Self::new)
     }
 
     #[staticmethod]
     fn random(
         py: Python<'_>,
         degree: Integer,
-        width: Integer,
+        modulus: Integer,
         seed: Integer,
         permutation: bool,
     ) -> PyResult<Self> {
         let seed: u128 = seed.bounded("the seed", "2**128 - 1")?;
         let draw = match permutation {
-            true => DynPolynomial::random_permutation,
-            false => DynPolynomial::random_one_stroke,
+            true => DynPolynomial::random_permutation_mod,
+            false => DynPolynomial::random_one_stroke_mod,
         };
-        let (width, degree) = (width.width()?, degree.bounded("the degree", 4096)?);
+        let (modulus, degree) = (modulus.modulus()?, degree.bounded("the degree", 4096)?);
         let mut rng = OneStrokeRng::from_seed(seed.to_le_bytes());
-        released(py, |watch| draw(width, degree, &mut rng, watch)).map(Self)
+        released(py, |watch| draw(&modulus, degree, &mut rng, watch)).map(Self::new)
     }
 
+    /// With no modulus it finds one.
     #[staticmethod]
-    fn fit(states: &Bound<'_, PyAny>, width: Integer) -> PyResult<(Self, usize, bool)> {
-        let mut observed = Observations::new(width.width()?).map_err(exception)?;
+    fn fit(states: &Bound<'_, PyAny>, modulus: Option<Integer>) -> PyResult<FitRow> {
+        let modulus = modulus.map(Integer::modulus).transpose()?;
+        let mut observed = Observations::with_modulus(modulus.as_ref()).map_err(exception)?;
         for state in states.try_iter()? {
             states.py().check_signals()?;
             observed.push(&state?.extract::<Integer>()?.0).map_err(exception)?;
         }
-        let fit = released(states.py(), |watch| observed.fit(watch))?;
-        Ok((Self(fit.polynomial), fit.confirmations, fit.unique))
+        released(states.py(), |watch| {
+            let fit = observed.fit(watch)?;
+            let multiplier = if fit.unique { None } else { observed.multiplier(watch)? };
+            Ok((Self::new(fit.polynomial), fit.confirmations, fit.unique, multiplier))
+        })
+    }
+
+    /// Each note, with the bytes of the text that it is about.
+    fn notes(&self) -> Vec<(String, usize, usize)> {
+        self.0
+            .notes()
+            .iter()
+            .map(|note| (note.message.clone(), note.span.start, note.span.end))
+            .collect()
+    }
+
+    #[getter]
+    fn preset(&self) -> Option<&'static str> {
+        self.0.preset().map(|preset| preset.name)
+    }
+
+    #[getter]
+    fn modulus(&self) -> BigUint {
+        self.0.modulus()
     }
 
     #[getter]
@@ -130,20 +174,48 @@ impl Engine {
         hasher.finish()
     }
 
-    fn is_permutation(&self) -> bool {
-        self.0.is_permutation()
+    fn is_permutation(&self, py: Python<'_>) -> PyResult<bool> {
+        match self.require_permutation(py) {
+            Err(error) if error.is_instance_of::<NoAnswerError>(py) => Ok(false),
+            other => other.map(|()| true),
+        }
     }
 
-    fn is_one_stroke(&self) -> bool {
-        self.0.is_one_stroke()
+    /// Whether it permutes is what may lie beyond the limits, so that is asked first.
+    fn is_one_stroke(&self, py: Python<'_>) -> PyResult<bool> {
+        Ok(self.is_permutation(py)? && self.0.is_one_stroke())
     }
 
     fn verdict(&self, py: Python<'_>) -> PyResult<VerdictRow> {
         let verdict = released(py, |watch| self.0.verdict(watch))?;
+        let report = verdict.to_string();
         let conditions = verdict.conditions.iter();
         let rows = conditions
             .map(|c| (c.expression, c.value, c.required, c.modulus, c.for_permutation, c.holds()));
-        Ok((verdict.to_string(), rows.collect(), verdict.instead, verdict.suggestion.map(Self)))
+        let reasons =
+            verdict.reasons.into_iter().map(|reason| (reason.text, reason.holds)).collect();
+        let suggestion = verdict.suggestion.map(Self::new);
+        Ok((
+            verdict.one_stroke,
+            verdict.permutation,
+            rows.collect(),
+            verdict.instead,
+            suggestion,
+            report,
+            reasons,
+        ))
+    }
+
+    /// The modulus that was tested, the figures and the summary.
+    fn spectral(
+        &self,
+        py: Python<'_>,
+        up_to: Integer,
+    ) -> PyResult<(BigUint, Vec<FigureRow>, String)> {
+        let up_to = up_to.bounded("up_to", 24)?;
+        let spectrum = released(py, |watch| self.0.spectral(up_to, watch))?;
+        let figures = spectrum.figures.into_iter().map(|f| (f.dimension, f.nu_squared, f.score));
+        Ok((spectrum.modulus, figures.collect(), spectrum.summary))
     }
 
     fn eval(&self, py: Python<'_>, x: Integer) -> PyResult<Natural> {
@@ -159,7 +231,7 @@ impl Engine {
     }
 
     fn jump_back(&self, py: Python<'_>, x: Integer, n: Integer) -> PyResult<Natural> {
-        self.require_permutation()?;
+        self.require_permutation(py)?;
         self.jump(py, x, Integer(-n.0))
     }
 
@@ -183,17 +255,8 @@ impl Engine {
     }
 
     fn jump_back_all(&self, mut out: Words<'_>, x: Operand<'_>, n: Operand<'_>) -> PyResult<()> {
-        self.require_permutation()?;
-        // A permutation reads counts mod 2^64, so wrapping loses nothing.
-        let negated: Vec<u64> = match &n {
-            Operand::Unsigned(n) => n.as_slice()?.iter().map(|n| n.wrapping_neg()).collect(),
-            Operand::Signed(n) => n.as_slice()?.iter().map(|n| n.wrapping_neg() as u64).collect(),
-            Operand::Constant(n) => {
-                return self.jump_all(out, x, Operand::Constant(Integer(-&n.0)));
-            }
-        };
-        let (py, x, out) = (out.py(), x.column()?, out.as_slice_mut()?);
-        released(py, |watch| self.0.jump_all(x, Column::Unsigned(&negated), out, watch))
+        let (py, x, n, out) = (out.py(), x.column()?, n.column()?, out.as_slice_mut()?);
+        released(py, |watch| self.0.jump_back_all(x, n, out, watch))
     }
 
     fn distance_all(&self, mut out: Words<'_>, x: Operand<'_>, y: Operand<'_>) -> PyResult<()> {
@@ -239,10 +302,10 @@ impl Engine {
         Ok(run.repeats_after())
     }
 
-    /// The residue and the number of fixed bits of each class.
-    fn preimages(&self, py: Python<'_>, y: Integer) -> PyResult<Vec<(BigUint, u32)>> {
-        let preimages = released(py, |watch| self.0.preimages(&y.0, watch))?;
-        Ok(preimages.classes().iter().map(|class| (class.residue.clone(), class.bits)).collect())
+    /// The residue and the step of each class.
+    fn preimages(&self, py: Python<'_>, y: Integer) -> PyResult<Vec<(BigUint, BigUint)>> {
+        let states = released(py, |watch| self.0.solve(&y.0, watch))?;
+        Ok(states.classes().map(|class| (class.residue.clone(), class.step.clone())).collect())
     }
 
     /// The lengths of the cycle and of the tail.
@@ -256,19 +319,19 @@ impl Engine {
     }
 
     fn reduce(&self, py: Python<'_>) -> PyResult<Self> {
-        released(py, |watch| self.0.reduce(watch)).map(Self)
+        released(py, |watch| self.0.reduce(watch)).map(Self::new)
     }
 
     fn inverse(&self, py: Python<'_>) -> PyResult<Self> {
-        released(py, |watch| self.0.inverse(watch)).map(Self)
+        released(py, |watch| self.0.inverse(watch)).map(Self::new)
     }
 
     fn compose(&self, py: Python<'_>, inner: &Self) -> PyResult<Self> {
-        released(py, |watch| self.0.compose(&inner.0, watch)).map(Self)
+        released(py, |watch| self.0.compose(&inner.0, watch)).map(Self::new)
     }
 
     fn power(&self, py: Python<'_>, n: Integer) -> PyResult<Self> {
-        released(py, |watch| self.0.power(&n.0, watch)).map(Self)
+        released(py, |watch| self.0.power(&n.0, watch)).map(Self::new)
     }
 
     fn emit(&self, language: &str) -> PyResult<String> {

@@ -1,0 +1,48 @@
+"""Text or coefficients as a polynomial, with the modulus that the arguments ask for."""
+
+from __future__ import annotations
+
+import operator
+import warnings
+from collections.abc import Iterable, Mapping, Set
+
+import numpy as np
+
+from . import _native
+from ._arrays import Integer
+
+DEFAULT_WIDTH = 64
+MAX_WIDTH = 16_384
+
+
+class ReadingWarning(UserWarning):
+    """A text could have meant something else. The message says how it was read."""
+
+
+def modulus_of(width: Integer | None, modulus: Integer | None) -> int:
+    if width is None:
+        return 1 << DEFAULT_WIDTH if modulus is None else operator.index(modulus)
+    width = operator.index(width)
+    if not 1 <= width <= MAX_WIDTH:
+        raise ValueError(f"the width must be from 1 to {MAX_WIDTH} bits")
+    if modulus is not None and operator.index(modulus) != 1 << width:
+        raise ValueError("the width and the modulus disagree; give one of them")
+    return 1 << width
+
+
+def read(
+    source: str | Iterable[Integer], width: Integer | None, modulus: Integer | None
+) -> _native.Polynomial:
+    """Its warnings name the line that called its caller."""
+    if isinstance(source, bytes | bytearray | Mapping | Set):
+        raise TypeError(f"expected text or a sequence of coefficients, not {type(source).__name__}")
+    if not isinstance(source, str):
+        # NumPy's poly1d lists the highest power first.
+        terms = list(source)[:: -1 if isinstance(source, np.poly1d) else 1]
+        return _native.Polynomial.from_coefficients(terms, modulus_of(width, modulus))
+    given = None if width is None and modulus is None else modulus_of(width, modulus)
+    polynomial = _native.Polynomial.parse(source, given)
+    for message, start, end in polynomial.notes():
+        part = source.encode()[start:end].decode()
+        warnings.warn(f"{part:.40}: {message}" if part else message, ReadingWarning, stacklevel=3)
+    return polynomial
