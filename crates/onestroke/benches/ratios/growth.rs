@@ -42,13 +42,12 @@ pub fn beside_the_paper() {
     let (jump, distance) = (|| f.jump(b[0], b[1]), || f.distance(b[0], b[1]));
     let peer = "the paper's list, extrapolated";
     heading();
-    row("Jump, 4,096 bits", work(1, jump).time(), peer, estimate, "100");
-    row("Distance, 4,096 bits", work(1, distance).time(), peer, estimate, "100");
+    row("Jump, 4,096 bits", work(1, jump).time(), peer, estimate);
+    row("Distance, 4,096 bits", work(1, distance).time(), peer, estimate);
     let ours = work(1, || small.jump(a[0], a[1])).time();
-    row("Jump, 512 bits", ours, "the paper's list, measured", measured, "");
+    row("Jump, 512 bits", ours, "the paper's list, measured", measured);
     println!(
-        "\nAt 512 bits the count of products predicts {}. Heap at 4,096 bits: jump {}, distance {} \
-         (at most 64 MiB).",
+        "\nAt 512 bits the count of products predicts {}. Heap at 4,096 bits: jump {}, distance {}.",
         duration(counted),
         peak_memory(jump),
         peak_memory(distance)

@@ -43,6 +43,16 @@ pub fn chained<'a, A: Copy>(inputs: &'a [A], operation: impl Fn(A, A) -> A + 'a)
 }
 
 impl Work<'_> {
+    /// All other work runs on one thread.
+    pub fn on_all_cores(mut self) -> Self {
+        let run = move || {
+            onestroke::set_threads(0);
+            (self.run)();
+            onestroke::set_threads(1);
+        };
+        Self { operations: self.operations, run: Box::new(run) }
+    }
+
     /// Counts `count` operations as one.
     pub fn times(self, count: u32) -> Self {
         Self { operations: self.operations / f64::from(count), ..self }
@@ -72,19 +82,17 @@ fn median(mut times: Vec<f64>) -> f64 {
 }
 
 pub fn heading() {
-    println!(
-        "| Work | Time | Peer | Its time | Times as fast | Floor |\n|---|---|---|---|---|---|"
-    );
+    println!("| Work | Time | Peer | Its time | Times as fast |\n|---|---|---|---|---|");
 }
 
-pub fn compare(name: &str, mut ours: Work<'_>, peer: &str, mut theirs: Work<'_>, floor: &str) {
+pub fn compare(name: &str, mut ours: Work<'_>, peer: &str, mut theirs: Work<'_>) {
     let (our_times, their_times) = (0..TURNS).map(|_| (ours.turn(), theirs.turn())).unzip();
-    row(name, median(our_times), peer, median(their_times), floor);
+    row(name, median(our_times), peer, median(their_times));
 }
 
-pub fn row(name: &str, ours: f64, peer: &str, theirs: f64, floor: &str) {
+pub fn row(name: &str, ours: f64, peer: &str, theirs: f64) {
     let (our_time, their_time, ratio) = (duration(ours), duration(theirs), figure(theirs / ours));
-    println!("| {name} | {our_time} | {peer} | {their_time} | {ratio} | {floor} |");
+    println!("| {name} | {our_time} | {peer} | {their_time} | {ratio} |");
 }
 
 /// Two or three significant digits.

@@ -49,16 +49,16 @@ fn seeks<'a, R: Rng + SeedableRng + 'a>(
 
 pub fn run() {
     heading();
-    compare("`next_u64`", draws::<OneStrokeRng>(), "Pcg64Dxsm", draws::<Pcg64Dxsm>(), "0.6");
-    compare("`fill_u64`, a word", fills(), "Pcg64Dxsm loop", stores::<Pcg64Dxsm>(), "1");
-    compare("The same", fills(), "Xoshiro256PlusPlus loop", stores::<Xoshiro256PlusPlus>(), "");
+    compare("`next_u64`", draws::<OneStrokeRng>(), "Pcg64Dxsm", draws::<Pcg64Dxsm>());
+    compare("`fill_u64`, a word", fills(), "Pcg64Dxsm loop", stores::<Pcg64Dxsm>());
+    compare("The same", fills(), "Xoshiro256PlusPlus loop", stores::<Xoshiro256PlusPlus>());
     let counts = words::<u128>(128, INPUTS);
     let (ours, theirs) = (seeks(&counts, OneStrokeRng::advance), seeks(&counts, Pcg64::advance));
-    compare("`advance`, then a draw", ours, "Pcg64", theirs, "8");
+    compare("`advance`, then a draw", ours, "Pcg64", theirs);
     let (seeds, root) = (words::<u64>(63, INPUTS), OneStrokeRng::seed_from_u64(1));
     let ours = each(&seeds, |k| black_box(&root).stream(k, ..).unwrap().next_u64());
     let theirs = each(&seeds, |seed| Pcg64Dxsm::seed_from_u64(seed).next_u64());
-    compare("`stream`, then a draw", ours, "seeding Pcg64Dxsm", theirs, "");
+    compare("`stream`, then a draw", ours, "seeding Pcg64Dxsm", theirs);
 
     for (name, len) in [("10^6", 1_000_000), ("2^40 + 1", (1 << 40) + 1)] {
         let shuffle = black_box(Shuffle::new(len, 1));
@@ -66,18 +66,18 @@ pub fn run() {
         let indices: Vec<u64> = words::<u64>(64, 16 * INPUTS).iter().map(|i| i % len).collect();
         let get = || each(&indices, |i| shuffle.get(i));
         let theirs = || each(&indices, |i| peer.get(i.into()));
-        compare(&format!("`Shuffle::get`, len {name}"), get(), "smallperm", theirs(), "5");
+        compare(&format!("`Shuffle::get`, len {name}"), get(), "smallperm", theirs());
         // hashed-permutation stops at 32 bits.
         if let Some(len) = u32::try_from(len).ok().and_then(NonZeroU32::new) {
             let hashed = black_box(HashedPermutation::new_with_seed(len, 1));
             let theirs = each(&indices, |i| hashed.shuffle(i as u32).ok());
-            compare("The same", get(), "hashed-permutation", theirs, "");
+            compare("The same", get(), "hashed-permutation", theirs);
         }
         let mut out = vec![0; indices.len()];
         let fill = work(out.len(), || shuffle.iter().fill(black_box(&mut out)));
-        compare("`ShuffleIter::fill`, a value", fill, "smallperm", theirs(), "");
+        compare("`ShuffleIter::fill`, a value", fill, "smallperm", theirs());
         let ours = each(&indices, |value| shuffle.index_of(value));
         let theirs = each(&indices, |value| peer.index_of(value.into()));
-        compare("`Shuffle::index_of`", ours, "smallperm", theirs, "");
+        compare("`Shuffle::index_of`", ours, "smallperm", theirs);
     }
 }
