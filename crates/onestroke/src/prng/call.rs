@@ -136,7 +136,10 @@ impl Call {
                 let unit = two_to(mask.trailing_zeros().unwrap_or(0) as u32);
                 let span: BigInt = mask / &unit + 1;
                 if span.magnitude().count_ones() == 1 {
-                    return self.then(Op::Floor(unit.clone())).then(Op::Mod(span)).then(Op::Times(unit));
+                    return self
+                        .then(Op::Floor(unit.clone()))
+                        .then(Op::Mod(span))
+                        .then(Op::Times(unit));
                 }
                 [BigInt::ZERO, mask.clone()]
             }
@@ -154,7 +157,9 @@ impl Call {
 
     /// The low bits, read as a signed number.
     pub(crate) fn signed(self, bits: u32) -> Self {
-        self.then(Op::Plus(two_to(bits - 1))).then(Op::Mod(two_to(bits))).then(Op::Plus(-two_to(bits - 1)))
+        self.then(Op::Plus(two_to(bits - 1)))
+            .then(Op::Mod(two_to(bits)))
+            .then(Op::Plus(-two_to(bits - 1)))
     }
 
     pub(crate) fn over(self, divisor: BigUint, is_single: bool) -> Self {
@@ -217,7 +222,9 @@ impl Call {
                 ((x >> 16 << 32) as i64).wrapping_add(low).into()
             }
             Source::Double => (x >> 22 << 27 | step()? >> 21).into(),
-            Source::Pcg32 => (((before >> 18 ^ before) >> 27) as u32).rotate_right((before >> 59) as u32).into(),
+            Source::Pcg32 => {
+                (((before >> 18 ^ before) >> 27) as u32).rotate_right((before >> 59) as u32).into()
+            }
             Source::OpenMc => {
                 let word = (x >> ((x >> 59) + 5) ^ x).wrapping_mul(12_605_985_483_714_917_081);
                 (word >> 43 ^ word).into()

@@ -73,8 +73,12 @@ impl Set {
         };
         Some(match (self, op) {
             (Self::Between([low, high]), Op::Plus(k)) => Self::Between([low - k, high - k]),
-            (Self::Between([low, high]), Op::Times(k)) => Self::Between([low.div_ceil(k), high.div_floor(k)]),
-            (Self::Between([low, high]), Op::Floor(k)) => Self::Between([low * k, (high + 1) * k - 1]),
+            (Self::Between([low, high]), Op::Times(k)) => {
+                Self::Between([low.div_ceil(k), high.div_floor(k)])
+            }
+            (Self::Between([low, high]), Op::Floor(k)) => {
+                Self::Between([low * k, (high + 1) * k - 1])
+            }
             (set, Op::Mod(n)) if given[0].sign() != Sign::Minus && given[1] < *n => set,
             (Self::Between(ends), Op::Mod(n) | Op::Rem(n)) => cyclic(ends, n),
             (Self::Between([low, high]), Op::And(mask)) if low == high => {
@@ -93,7 +97,8 @@ impl Set {
             }
             (set @ Self::Layered { .. }, Op::Mod(n) | Op::Rem(n)) if set.repeats_after(n) => set,
             (set @ Self::Layered { .. }, Op::Floor(k) | Op::Mod(k)) => {
-                let Self::Layered { multiplier, mut layers, mut len } = set.without_multiplier()? else {
+                let Self::Layered { multiplier, mut layers, mut len } = set.without_multiplier()?
+                else {
                     return None;
                 };
                 if matches!(op, Op::Mod(_)) {
@@ -115,7 +120,17 @@ impl Set {
 impl Clue {
     pub(super) fn window(offset: BigUint, outer: BigUint, len: BigUint) -> Self {
         let (step, multiplier, bits) = (BigUint::ZERO, 1u8.into(), log2(&outer) - log2(&len));
-        Self { step, event: 0, multiplier, offset, outer, inner: None, len, is_implied: false, bits }
+        Self {
+            step,
+            event: 0,
+            multiplier,
+            offset,
+            outer,
+            inner: None,
+            len,
+            is_implied: false,
+            bits,
+        }
     }
 
     /// The states from `low` to `high`, going round the modulus.
@@ -129,14 +144,20 @@ impl Clue {
         let set = if set.repeats_after(&whole) { set } else { set.without_multiplier()? };
         let (multiplier, mut layers, len) = match set {
             Set::Between([low, high]) => {
-                return Some(vec![Self::between(&low.max(BigInt::ZERO), &high.min(whole - 1), modulus)]);
+                return Some(vec![Self::between(
+                    &low.max(BigInt::ZERO),
+                    &high.min(whole - 1),
+                    modulus,
+                )]);
             }
             Set::Layered { multiplier, layers, len } => (multiplier, layers, len),
         };
         if !whole.is_multiple_of(&layers[0][1]) {
             layers.insert(0, [BigInt::ZERO, whole]);
         }
-        let least = |[offset, modulus]: &[BigInt; 2]| [residue(offset, modulus.magnitude()), modulus.magnitude().clone()];
+        let least = |[offset, modulus]: &[BigInt; 2]| {
+            [residue(offset, modulus.magnitude()), modulus.magnitude().clone()]
+        };
         let ([offset, outer], len) = (least(&layers[0]), len.max(1.into()).into_parts().1);
         let window = |more: &BigUint, outer: &BigUint, len: &BigUint| Self {
             multiplier: multiplier.magnitude() % outer,
@@ -163,14 +184,24 @@ impl Clue {
             return Some(vec![implied]);
         }
         let bits = log2(&inner) - log2(&len) - implied.bits;
-        Some(vec![Self { inner: Some([more, inner]), bits, len: len.clone(), ..window(&BigUint::ZERO, &outer, &len) }, implied])
+        Some(vec![
+            Self {
+                inner: Some([more, inner]),
+                bits,
+                len: len.clone(),
+                ..window(&BigUint::ZERO, &outer, &len)
+            },
+            implied,
+        ])
     }
 
     /// The clues in a call whose last integer lay in a range, with steps counted from its start.
     /// There may be none. `modulus` must have all the bits that the call uses.
     pub(super) fn of(call: &Call, integers: [BigInt; 2], modulus: &BigUint) -> Vec<Self> {
         let mut ops = call.ops.iter().rev();
-        let Some(set) = ops.try_fold(Set::Between(integers), |set, (op, given)| set.before(op, given)) else {
+        let Some(set) =
+            ops.try_fold(Set::Between(integers), |set, (op, given)| set.before(op, given))
+        else {
             return Vec::new();
         };
         // Two states give the top `bits` of each half, after these turns of the whole and the low half.
@@ -180,7 +211,8 @@ impl Clue {
                 step: step.into(),
                 ..Self::between(&(low << (48 - bits)), &(((high + 1) << (48 - bits)) - 1), modulus)
             };
-            let second = (low.0 == high.0).then(|| top(&(&low.1 - &turn), &(&high.1 - &turn), bits[1], 2));
+            let second =
+                (low.0 == high.0).then(|| top(&(&low.1 - &turn), &(&high.1 - &turn), bits[1], 2));
             [top(&low.0, &high.0, bits[0], 1)].into_iter().chain(second).collect()
         };
         let mut clues: Vec<Self> = match (call.source, set) {

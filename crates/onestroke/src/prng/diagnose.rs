@@ -20,18 +20,33 @@ const SURE_BITS: f64 = 7.0;
 const MOST_NAMED: usize = 3;
 
 /// The refusal for a search that found nothing.
-pub(crate) fn no_fit(f: &Shared, entries: &[Entry], calls: &[Arc<Call>], found: &Found, watch: Watch<'_>) -> Error {
+pub(crate) fn no_fit(
+    f: &Shared,
+    entries: &[Entry],
+    calls: &[Arc<Call>],
+    found: &Found,
+    watch: Watch<'_>,
+) -> Error {
     match slips(f, entries, calls, found, watch) {
         Ok(slips) if slips.is_empty() => Error::No("no state gives these results".into()),
-        Ok(slips) => Error::No(format!("no state gives these results, but one does {}", slips.join(", or "))),
+        Ok(slips) => {
+            Error::No(format!("no state gives these results, but one does {}", slips.join(", or ")))
+        }
         Err(error) => error,
     }
 }
 
-fn slips(f: &Shared, entries: &[Entry], calls: &[Arc<Call>], found: &Found, watch: Watch<'_>) -> Result<Vec<String>, Error> {
+fn slips(
+    f: &Shared,
+    entries: &[Entry],
+    calls: &[Arc<Call>],
+    found: &Found,
+    watch: Watch<'_>,
+) -> Result<Vec<String>, Error> {
     // A slip among the values that the search used hides the state. A later one shows in the
     // replay, though perhaps only a few values on.
-    let late = (found.deepest.saturating_sub(6)..=found.deepest).rev().filter(|&at| at > found.reach);
+    let late =
+        (found.deepest.saturating_sub(6)..=found.deepest).rev().filter(|&at| at > found.reach);
     let places = late.chain(0..=found.reach).filter(|&at| at < entries.len());
     let (mut slips, mut work, mut seen) = (Vec::new(), WORK, BTreeSet::new());
     for at in places {

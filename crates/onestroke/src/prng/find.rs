@@ -53,7 +53,9 @@ pub(crate) fn find(
         other => Some(other?),
     };
     // By this many steps every state has come once.
-    let horizon = shape.as_ref().map_or(f64::INFINITY, |shape| (&shape.length + shape.tail).to_f64().unwrap_or(f64::INFINITY));
+    let horizon = shape.as_ref().map_or(f64::INFINITY, |shape| {
+        (&shape.length + shape.tail).to_f64().unwrap_or(f64::INFINITY)
+    });
     let scan_cost = (libm::exp2(evidence.bits()) * count as f64).min(horizon) * scanner.step_cost();
 
     // A short scan is over before a recovery is planned.
@@ -79,7 +81,8 @@ pub(crate) fn find(
     {
         let width = f64::from(f.modulus().width()).max(64.0) / 64.0;
         let cost = search.cost() + libm::exp2(evidence.left()) * 1e3 * width * width;
-        is_done = way == Way::Cheapest && scan_cost < 4.0 * cost && scan_for(4.0 * cost, &mut found)?;
+        is_done =
+            way == Way::Cheapest && scan_cost < 4.0 * cost && scan_for(4.0 * cost, &mut found)?;
         if !is_done {
             let classes = search.run(1 << RECOVERED_BITS, watch).map(|found| found.classes);
             match classes.and_then(|classes| distances(f, &from, &classes, count, watch)) {
@@ -88,7 +91,12 @@ pub(crate) fn find(
             }
         }
     }
-    if !is_done && !scan_for(if scan_cost < MOST_WORK { (64.0 * scan_cost + GLANCE).min(MOST_WORK) } else { GLANCE }, &mut found)? {
+    if !is_done
+        && !scan_for(
+            if scan_cost < MOST_WORK { (64.0 * scan_cost + GLANCE).min(MOST_WORK) } else { GLANCE },
+            &mut found,
+        )?
+    {
         return Err(out_of_range!(
             "these results come {} times in the first {scanned} steps, and looking further is \
              beyond the limit on work; with more results, or ones that show more bits, the state \
@@ -99,7 +107,9 @@ pub(crate) fn find(
     // Those on the cycle come again in each period.
     if let Some(shape) = shape {
         let first = found.partition_point(|steps| *steps < shape.tail.into());
-        for earlier in (first..).take(if first < found.len() { count.saturating_sub(found.len()) } else { 0 }) {
+        for earlier in
+            (first..).take(if first < found.len() { count.saturating_sub(found.len()) } else { 0 })
+        {
             found.push(&found[earlier] + &shape.length);
         }
     }

@@ -47,12 +47,15 @@ impl Preset {
 /// round numbers.
 fn bounds(entries: &[Entry]) -> BTreeSet<u32> {
     let value = |entry: &Entry| match entry {
-        Entry::Result(_, Shown::Number(high) | Shown::Range([_, high])) => u32::try_from(high.whole()?).ok(),
+        Entry::Result(_, Shown::Number(high) | Shown::Range([_, high])) => {
+            u32::try_from(high.whole()?).ok()
+        }
         _ => None,
     };
     let above = u64::from(entries.iter().filter_map(value).max().unwrap_or(0).max(1)) + 1;
     let tens = 10u64.pow((above - 1).ilog10() + 1);
-    let bounds = [above, above.next_power_of_two(), above.next_multiple_of(tens / 10), tens, above.max(6)];
+    let bounds =
+        [above, above.next_power_of_two(), above.next_multiple_of(tens / 10), tens, above.max(6)];
     bounds.into_iter().filter(|&bound| bound < 1 << 31).map(|bound| bound as u32).collect()
 }
 
@@ -63,7 +66,9 @@ pub(crate) fn identify(entries: &[Entry], watch: Watch<'_>) -> Result<Vec<Match>
     });
     // Any bare multiplier explains a row of zeros, and that is no chance.
     if numbers.clone().count() == entries.len() && numbers.all(|value| value.digits.bits() == 0) {
-        return Err(out_of_range!("these results confirm no generator; more are needed, not all 0"));
+        return Err(out_of_range!(
+            "these results confirm no generator; more are needed, not all 0"
+        ));
     }
     let (mut matches, mut tried, mut untried) = (Vec::new(), 0, 0);
     let presets = Preset::every().count();
@@ -81,7 +86,11 @@ pub(crate) fn identify(entries: &[Entry], watch: Watch<'_>) -> Result<Vec<Match>
                     Some(Ok(found)) => {
                         tried += 1;
                         let states = f.modulus().states_in(&found.classes, 64).unwrap_or_default();
-                        matches.extend(states.into_iter().map(|state| Match { preset, call: call.text.clone(), state }));
+                        matches.extend(states.into_iter().map(|state| Match {
+                            preset,
+                            call: call.text.clone(),
+                            state,
+                        }));
                     }
                 }
             }
@@ -90,7 +99,9 @@ pub(crate) fn identify(entries: &[Entry], watch: Watch<'_>) -> Result<Vec<Match>
     match (matches.len(), tried, untried) {
         (1.., ..) => Ok(matches),
         (_, _, 0) => Err(Error::No("no preset's call gives these results".into())),
-        (_, 0, _) => Err(out_of_range!("these results are too few to confirm any generator; more are needed")),
+        (_, 0, _) => Err(out_of_range!(
+            "these results are too few to confirm any generator; more are needed"
+        )),
         _ => Err(Error::No(alloc::format!(
             "no preset's call is confirmed by these results; {untried} of the {} that could give \
              them would need more results to test",

@@ -2,24 +2,30 @@
 
 pub(crate) mod presets;
 
-macro_rules! with_front {
-    ($($item:item)*) => { $(#[cfg(feature = "front")] $item)* };
-}
-
-with_front! {
-    pub(crate) mod call;
-    mod clue;
-    pub(crate) mod diagnose;
-    pub(crate) mod find;
-    pub(crate) mod identify;
-    pub(crate) mod named;
-    pub(crate) mod real;
-    pub(crate) mod recover;
-    mod scan;
-    pub(crate) mod script;
-    pub(crate) mod seed;
-    pub(crate) mod spectral;
-}
+#[cfg(feature = "front")]
+pub(crate) mod call;
+#[cfg(feature = "front")]
+mod clue;
+#[cfg(feature = "front")]
+pub(crate) mod diagnose;
+#[cfg(feature = "front")]
+pub(crate) mod find;
+#[cfg(feature = "front")]
+pub(crate) mod identify;
+#[cfg(feature = "front")]
+pub(crate) mod named;
+#[cfg(feature = "front")]
+pub(crate) mod real;
+#[cfg(feature = "front")]
+pub(crate) mod recover;
+#[cfg(feature = "front")]
+mod scan;
+#[cfg(feature = "front")]
+pub(crate) mod script;
+#[cfg(feature = "front")]
+pub(crate) mod seed;
+#[cfg(feature = "front")]
+pub(crate) mod spectral;
 
 #[cfg(all(test, feature = "front"))]
 mod tests;

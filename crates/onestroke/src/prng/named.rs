@@ -18,9 +18,14 @@ pub(crate) fn names(calls: Calls, modulus: &Modulus) -> Vec<String> {
         Calls::Top(shift) => return vec![format!("x >> {shift}")],
         Calls::Fraction => return vec![format!("x / {modulus}")],
         Calls::Rand(..) => &["rand()"],
-        Calls::Java => {
-            &["nextInt()", "nextInt(n)", "nextLong()", "nextFloat()", "nextDouble()", "nextBoolean()"]
-        }
+        Calls::Java => &[
+            "nextInt()",
+            "nextInt(n)",
+            "nextLong()",
+            "nextFloat()",
+            "nextDouble()",
+            "nextBoolean()",
+        ],
         Calls::Rand48 => &["drand48()", "lrand48()", "mrand48()"],
         Calls::Delphi => &["Random()", "Random(n)"],
         Calls::Pcg32 => &["pcg32()"],
@@ -34,7 +39,8 @@ pub(crate) fn names(calls: Calls, modulus: &Modulus) -> Vec<String> {
 pub(crate) fn call(calls: Calls, modulus: &Modulus, name: &str, bound: u32) -> Call {
     let from = |source| Call::new(source, modulus);
     let (x, n) = (from(Source::State), BigInt::from(bound));
-    let fraction = |call: Call, bits: u32, is_single| call.over(two_to(bits).into_parts().1, is_single);
+    let fraction =
+        |call: Call, bits: u32, is_single| call.over(two_to(bits).into_parts().1, is_single);
     let call = match (calls, name) {
         (Calls::Top(shift), _) => x.shifted(shift),
         (Calls::Fraction, _) | (_, "drand48()" | "Random()") => x.over(modulus.value(), false),

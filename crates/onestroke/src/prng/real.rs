@@ -30,16 +30,21 @@ pub(crate) enum RealStep {
 /// The nearest float to a quotient, ties to even.
 pub(crate) fn quotient(dividend: &BigInt, divisor: &BigUint, is_single: bool) -> f64 {
     let exact = if is_single { 24 } else { 53 };
-    let is_exact = |n: &BigUint| n.bits() < 100 && n.bits() - n.trailing_zeros().unwrap_or(0) <= exact;
+    let is_exact =
+        |n: &BigUint| n.bits() < 100 && n.bits() - n.trailing_zeros().unwrap_or(0) <= exact;
     let value = if is_exact(dividend.magnitude()) && is_exact(divisor) {
         // A double has over twice a float's bits, so rounding twice does no harm.
         dividend.to_f64().unwrap_or(0.0) / divisor.to_f64().unwrap_or(1.0)
     } else {
         // 62 or 63 bits of the quotient, the last of them set if anything follows.
         let shift = 62 + divisor.bits() as i64 - dividend.bits() as i64;
-        let (whole, rest) = (dividend.magnitude() << shift.max(0)).div_rem(&(divisor << (-shift).max(0)));
+        let (whole, rest) =
+            (dividend.magnitude() << shift.max(0)).div_rem(&(divisor << (-shift).max(0)));
         let whole = whole.to_u64().unwrap_or(0) | u64::from(rest.bits() > 0);
-        let size = libm::scalbn(if is_single { (whole as f32).into() } else { whole as f64 }, -shift as i32);
+        let size = libm::scalbn(
+            if is_single { (whole as f32).into() } else { whole as f64 },
+            -shift as i32,
+        );
         if dividend.sign() == Sign::Minus { -size } else { size }
     };
     if is_single { (value as f32).into() } else { value }
@@ -71,7 +76,11 @@ impl Real {
     }
 
     /// The dividends of a range whose results lie in `wanted`. The answer may be empty.
-    pub(crate) fn dividends(&self, [least, most]: &[BigInt; 2], [low, high]: [f64; 2]) -> [BigInt; 2] {
+    pub(crate) fn dividends(
+        &self,
+        [least, most]: &[BigInt; 2],
+        [low, high]: [f64; 2],
+    ) -> [BigInt; 2] {
         let first = |mut from: BigInt, is_reached: &dyn Fn(f64) -> bool| {
             let mut to = most + 1u8;
             while from < to {

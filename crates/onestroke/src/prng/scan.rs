@@ -77,7 +77,13 @@ impl Test {
             // A window that goes round may end in the very top that it starts in.
             let is_sound = unused < 32 && (start <= end || first != last);
             let (multiplier, offset) = (1u32.unbounded_shl(unused), first.wrapping_neg());
-            return is_sound.then_some(Self { step, shift: 0, multiplier, offset, last: last.wrapping_sub(first) });
+            return is_sound.then_some(Self {
+                step,
+                shift: 0,
+                multiplier,
+                offset,
+                last: last.wrapping_sub(first),
+            });
         };
         // (x >> s) % n for an odd n: n divides v − r exactly if (v − r)/n mod 2^32 is small.
         let s = inner.trailing_zeros()? as u32;
@@ -112,34 +118,47 @@ impl Powers {
             return None;
         }
         let (c, a) = (low_word(&terms[0]) << (64 - width), low_word(&terms[1]));
-        let next = |&(power, constant): &(u64, u64)| Some((power.times(a), constant.times(a).plus(c)));
-        let (powers, constants): (Vec<u64>, _) = core::iter::successors(Some((1, 0)), next).take(count).unzip();
+        let next =
+            |&(power, constant): &(u64, u64)| Some((power.times(a), constant.times(a).plus(c)));
+        let (powers, constants): (Vec<u64>, _) =
+            core::iter::successors(Some((1, 0)), next).take(count).unzip();
         let half = |shift: u32| powers.iter().map(|power| (power >> shift) as u32).collect();
         Some(Self { high: half(32), low: half(0), constants })
     }
 
     fn at(&self, steps: usize, x: u64) -> u64 {
-        (u64::from(self.high[steps]) << 32 | u64::from(self.low[steps])).times(x).plus(self.constants[steps])
+        (u64::from(self.high[steps]) << 32 | u64::from(self.low[steps]))
+            .times(x)
+            .plus(self.constants[steps])
     }
 
     #[inline(always)]
     fn tops(&self, x: u64, out: &mut [u32]) {
         let (x_high, x_low) = ((x >> 32) as u32, x as u32);
-        for (((out, &high), &low), &constant) in out.iter_mut().zip(&self.high).zip(&self.low).zip(&self.constants) {
+        for (((out, &high), &low), &constant) in
+            out.iter_mut().zip(&self.high).zip(&self.low).zip(&self.constants)
+        {
             let carried = ((u64::from(low) * u64::from(x_low)).wrapping_add(constant) >> 32) as u32;
-            *out = high.wrapping_mul(x_low).wrapping_add(low.wrapping_mul(x_high)).wrapping_add(carried);
+            *out = high
+                .wrapping_mul(x_low)
+                .wrapping_add(low.wrapping_mul(x_high))
+                .wrapping_add(carried);
         }
     }
 }
 
 /// For each group of places, whether any passes all the tests.
 #[inline(always)]
-fn sift<const PLAIN: bool, const N: usize>(tests: [Test; N], tops: &[u32]) -> [bool; BLOCK / GROUP] {
+fn sift<const PLAIN: bool, const N: usize>(
+    tests: [Test; N],
+    tops: &[u32],
+) -> [bool; BLOCK / GROUP] {
     let mut groups = [false; BLOCK / GROUP];
     for (index, group) in groups.iter_mut().enumerate() {
         let mut rows = [&[0; GROUP]; N];
         for (row, test) in rows.iter_mut().zip(&tests) {
-            *row = tops[index * GROUP + test.step..].first_chunk().expect("the tops span the tests");
+            *row =
+                tops[index * GROUP + test.step..].first_chunk().expect("the tops span the tests");
         }
         let mut any = 0;
         for place in 0..GROUP {
@@ -172,11 +191,14 @@ impl<'a> Scanner<'a> {
 
     /// The estimated nanoseconds for one place.
     pub(super) fn step_cost(&self) -> f64 {
-        let passing: f64 = self.tests.iter().map(|test| (f64::from(test.last) + 1.0) / TOPS).product();
+        let passing: f64 =
+            self.tests.iter().map(|test| (f64::from(test.last) + 1.0) / TOPS).product();
         let moved = self.redrawn.map_or(0.0, |top| f64::from(!top) / TOPS * BLOCK as f64);
         let step = match self.map.modulus() {
             _ if self.powers.is_some() => 0.3,
-            modulus if modulus.width() > 64 => 2.0 * f64::from(modulus.width()) * self.map.degree().max(1) as f64,
+            modulus if modulus.width() > 64 => {
+                2.0 * f64::from(modulus.width()) * self.map.degree().max(1) as f64
+            }
             modulus if modulus.is_binary() => 0.7,
             _ => 4.0 * (self.map.degree() * self.map.degree() * 8).saturating_sub(7).max(1) as f64,
         };
@@ -199,7 +221,8 @@ impl<'a> Scanner<'a> {
         let longest = (2e7 / self.step_cost()) as u64;
         while done < end && found.len() < count {
             watch.tick((done >> 20) as usize, (end >> 20) as usize + 1)?;
-            let threads = if can_jump { threads::for_work(stretch as f64 * self.step_cost()) } else { 1 };
+            let threads =
+                if can_jump { threads::for_work(stretch as f64 * self.step_cost()) } else { 1 };
             let (wanted, round) = (count - found.len(), (stretch * threads as u64).min(end - done));
             let task = |index: usize, _: Watch<'_>| {
                 let [first, last] = [index, index + 1].map(|i| round * i as u64 / threads as u64);
@@ -207,7 +230,9 @@ impl<'a> Scanner<'a> {
                 let places = self.stretch(start, last - first, wanted)?.into_iter();
                 Ok(places.map(move |place| BigUint::from(done + first + place)))
             };
-            found.extend(threads::map(0..threads, threads, Watch::SILENT, task)?.into_iter().flatten());
+            found.extend(
+                threads::map(0..threads, threads, Watch::SILENT, task)?.into_iter().flatten(),
+            );
             state = self.map.jump(&state, &round.into(), watch)?.into();
             done += round;
             stretch = (2 * stretch).min(longest.max(1));
@@ -231,8 +256,13 @@ impl<'a> Scanner<'a> {
         // States are kept in the top bits of a word.
         let (mut x, lift) = (low_word(&start) << (64 - width), 64 - width);
         let (mut states, mut tops) = (vec![0; BLOCK + self.span], vec![0; BLOCK + self.span]);
-        let plan = Plan { from: &start.into(), skip: &BigInt::ZERO, stride: &1.into(), count: len.into() };
-        let mut run = self.powers.is_none().then(|| self.map.clone().run(&plan, Watch::SILENT)).transpose()?;
+        let plan =
+            Plan { from: &start.into(), skip: &BigInt::ZERO, stride: &1.into(), count: len.into() };
+        let mut run = self
+            .powers
+            .is_none()
+            .then(|| self.map.clone().run(&plan, Watch::SILENT))
+            .transpose()?;
         if let Some((run, _)) = &mut run {
             run.fill(&mut states[BLOCK..], Watch::SILENT)?;
         }
@@ -243,14 +273,23 @@ impl<'a> Scanner<'a> {
                 run.fill(&mut states[self.span..], Watch::SILENT)?;
             }
             let groups = dispatch!(level, _ => self.groups(x, &states, lift, &mut tops));
-            for group in (0..BLOCK / GROUP).filter(|&group| groups.is_none_or(|groups| groups[group])) {
+            for group in
+                (0..BLOCK / GROUP).filter(|&group| groups.is_none_or(|groups| groups[group]))
+            {
                 let passing = match groups {
                     Some(_) => dispatch!(level, _ => self.passing(&tops[group * GROUP..])),
                     None => u64::MAX,
                 };
-                let bits = core::iter::successors(Some(passing), |bits| Some(bits & bits.wrapping_sub(1)));
-                for place in bits.take_while(|&bits| bits != 0).map(|bits| group * GROUP + bits.trailing_zeros() as usize) {
-                    let state = self.powers.as_ref().map_or(states[place], |powers| powers.at(place, x) >> lift);
+                let bits =
+                    core::iter::successors(Some(passing), |bits| Some(bits & bits.wrapping_sub(1)));
+                for place in bits
+                    .take_while(|&bits| bits != 0)
+                    .map(|bits| group * GROUP + bits.trailing_zeros() as usize)
+                {
+                    let state = self
+                        .powers
+                        .as_ref()
+                        .map_or(states[place], |powers| powers.at(place, x) >> lift);
                     if first + (place as u64) < len && fits(&state.into())? {
                         found.push(first + place as u64);
                     }
@@ -266,7 +305,13 @@ impl<'a> Scanner<'a> {
 
     /// Makes the tops of a block, and tells which groups may hold a place; `None` if any place may.
     #[inline(always)]
-    fn groups(&self, x: u64, states: &[u64], lift: u32, tops: &mut [u32]) -> Option<[bool; BLOCK / GROUP]> {
+    fn groups(
+        &self,
+        x: u64,
+        states: &[u64],
+        lift: u32,
+        tops: &mut [u32],
+    ) -> Option<[bool; BLOCK / GROUP]> {
         match &self.powers {
             Some(powers) => powers.tops(x, tops),
             None => {
@@ -304,7 +349,8 @@ impl<'a> Scanner<'a> {
             }
         }
         // The product gathers the low bit of each byte into the top one.
-        let gather = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        let gather =
+            |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
         passes.as_chunks().0.iter().rfold(0, |bits, bytes| bits << 8 | gather(bytes))
     }
 }

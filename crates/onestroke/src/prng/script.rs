@@ -55,7 +55,9 @@ impl Wanted {
             }
             (Shown::Number(low @ high) | Shown::Range([low, high]), _) => {
                 let whole = |end: &Decimal| match end.whole() {
-                    Some(_) if end.is_rounded && end.exponent > 0 => Err("gives integers, and this one has been rounded"),
+                    Some(_) if end.is_rounded && end.exponent > 0 => {
+                        Err("gives integers, and this one has been rounded")
+                    }
                     whole => whole.ok_or("gives no fractions"),
                 };
                 Self::Integers([whole(low)?, whole(high)?])
@@ -76,7 +78,9 @@ impl Wanted {
     fn holds(&self, call: &Call, integer: &BigInt) -> bool {
         match (self, &call.form) {
             (Self::Integers([low, high]), _) => low <= integer && integer <= high,
-            (&Self::Reals([low, high]), Form::Real(real)) => (low..=high).contains(&real.of(integer)),
+            (&Self::Reals([low, high]), Form::Real(real)) => {
+                (low..=high).contains(&real.of(integer))
+            }
             _ => true,
         }
     }
@@ -105,7 +109,8 @@ pub(crate) fn events(entries: &[Entry], calls: &[Arc<Call>]) -> Result<Vec<Event
         };
         let call = call.expect("there is always a default call");
         let (place, text) = (index + 1, &call.text);
-        let wanted = Wanted::new(call, shown).map_err(|why| out_of_range!("value {place}: {text} {why}"))?;
+        let wanted =
+            Wanted::new(call, shown).map_err(|why| out_of_range!("value {place}: {text} {why}"))?;
         if wanted.is_out_of_reach(call) {
             let [least, most] = call.range.clone().map(|end| call.value(end));
             return Err(out_of_range!(
@@ -118,11 +123,17 @@ pub(crate) fn events(entries: &[Entry], calls: &[Arc<Call>]) -> Result<Vec<Event
 }
 
 /// Runs the events from a state: the state after them, or the index of the first that differs.
-pub(crate) fn replay(f: &dyn Map, events: &[Event], start: &BigUint) -> Result<Result<BigUint, usize>, Error> {
+pub(crate) fn replay(
+    f: &dyn Map,
+    events: &[Event],
+    start: &BigUint,
+) -> Result<Result<BigUint, usize>, Error> {
     let mut state = start.clone();
     for (index, event) in events.iter().enumerate() {
         match event {
-            Event::Skip(steps) => state = f.jump(&state.into(), &steps.clone().into(), Watch::SILENT)?,
+            Event::Skip(steps) => {
+                state = f.jump(&state.into(), &steps.clone().into(), Watch::SILENT)?
+            }
             Event::Call(call, wanted) => {
                 if !wanted.holds(call, &call.integer(f, &mut state)?) {
                     return Ok(Err(index));

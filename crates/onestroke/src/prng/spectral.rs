@@ -15,8 +15,10 @@ use crate::watch::Watch;
 
 /// For dimensions 2 to 24, 1/δ² for the centre density δ of the densest known lattice. Up to 8, and
 /// at 24, no lattice is denser.
-const SPARSENESS: [u16; 23] =
-    [12, 32, 64, 128, 192, 256, 256, 512, 768, 972, 729, 972, 768, 512, 256, 256, 192, 128, 64, 32, 12, 4, 1];
+const SPARSENESS: [u16; 23] = [
+    12, 32, 64, 128, 192, 256, 256, 512, 768, 972, 729, 972, 768, 512, 256, 256, 192, 128, 64, 32,
+    12, 4, 1,
+];
 
 /// The spectral test in some dimensions.
 ///
@@ -53,7 +55,10 @@ pub struct Figure {
 
 pub(crate) fn spectral(f: &dyn Map, up_to: usize, watch: Watch<'_>) -> Result<Spectrum, Error> {
     let [c, a] = &f.terms()[..] else {
-        return Err(out_of_range!("the spectral test is for degree 1, and this has degree {}", f.degree()));
+        return Err(out_of_range!(
+            "the spectral test is for degree 1, and this has degree {}",
+            f.degree()
+        ));
     };
     if !(2..SPARSENESS.len() + 2).contains(&up_to) {
         return Err(out_of_range!("the last dimension must be from 2 to {}", SPARSENESS.len() + 1));
@@ -64,17 +69,24 @@ pub(crate) fn spectral(f: &dyn Map, up_to: usize, watch: Watch<'_>) -> Result<Sp
         ref other => other.clone(),
     };
     if modulus.width() > lattice::MAX_BITS {
-        return Err(out_of_range!("the spectral test takes a modulus of up to {} bits", lattice::MAX_BITS));
+        return Err(out_of_range!(
+            "the spectral test takes a modulus of up to {} bits",
+            lattice::MAX_BITS
+        ));
     }
     let modulus = modulus.value();
     let figure = |dimension: usize| -> Result<Figure, Error> {
         // The u with u0 + u1·a + u2·a² + … ≡ 0, with u0 last.
         let generator = |j: usize| {
             let mut vector = alloc::vec![BigInt::ZERO; dimension];
-            (vector[j - 1], vector[dimension - 1]) = (1.into(), -BigInt::from(a.modpow(&j.into(), &modulus)));
+            (vector[j - 1], vector[dimension - 1]) =
+                (1.into(), -BigInt::from(a.modpow(&j.into(), &modulus)));
             vector
         };
-        let basis = Basis::new((1..dimension).map(generator).collect(), &alloc::vec![modulus.clone(); dimension]);
+        let basis = Basis::new(
+            (1..dimension).map(generator).collect(),
+            &alloc::vec![modulus.clone(); dimension],
+        );
         let nu_squared = Lattice::shortest(basis, watch.part(dimension - 2, up_to - 1))?;
         // At best ν = 2·(δ·m)^(1/t).
         let density = -libm::log2(SPARSENESS[dimension - 2].into()) / 2.0;
@@ -82,7 +94,8 @@ pub(crate) fn spectral(f: &dyn Map, up_to: usize, watch: Watch<'_>) -> Result<Sp
         Ok(Figure { dimension, score: libm::exp2(log2(&nu_squared) / 2.0 - best), nu_squared })
     };
     let figures: Vec<Figure> = (2..=up_to).map(figure).collect::<Result<_, _>>()?;
-    let worst = figures.iter().min_by(|a, b| a.score.total_cmp(&b.score)).expect("there is a dimension");
+    let worst =
+        figures.iter().min_by(|a, b| a.score.total_cmp(&b.score)).expect("there is a dimension");
     let verdict = match worst.score {
         ..0.1 => "bad",
         ..0.4 => "poor",

@@ -28,7 +28,11 @@ pub(crate) struct Evidence {
 }
 
 /// The same polynomial mod a divisor of its modulus.
-pub(in crate::prng) fn narrowed(f: &Shared, divisor: &BigUint, watch: Watch<'_>) -> Result<Shared, Error> {
+pub(in crate::prng) fn narrowed(
+    f: &Shared,
+    divisor: &BigUint,
+    watch: Watch<'_>,
+) -> Result<Shared, Error> {
     let modulus = Modulus::of(divisor.clone());
     if modulus == *f.modulus() {
         return Ok(f.clone());
@@ -42,7 +46,9 @@ impl Evidence {
         let mut modulus = f.modulus().value();
         // A call that redraws looks at every bit, even if its result was not seen.
         let used = |event: &Event| match event {
-            Event::Call(call, _) if event.seen().is_some() || call.redraw_chance() > 0.0 => call.bits_used(),
+            Event::Call(call, _) if event.seen().is_some() || call.redraw_chance() > 0.0 => {
+                call.bits_used()
+            }
             _ => Some(1),
         };
         if let (&Modulus::Width(width), Some(bits)) =
@@ -52,10 +58,12 @@ impl Evidence {
         }
         let map = narrowed(f, &modulus, watch)?;
         let size = log2(&modulus);
-        let enough = if map.degree() <= 1 { 3.0 * size + 64.0 } else { size * (size / 4.0 + 3.0) + 64.0 };
+        let enough =
+            if map.degree() <= 1 { 3.0 * size + 64.0 } else { size * (size / 4.0 + 3.0) + 64.0 };
 
         let base = (0, BigUint::ZERO);
-        let mut evidence = Self { map, modulus, clues: Vec::new(), base, loose_bits: 0.0, results: 0 };
+        let mut evidence =
+            Self { map, modulus, clues: Vec::new(), base, loose_bits: 0.0, results: 0 };
         let (mut step, mut top_bits) = (BigUint::ZERO, 0.0);
         for (event, entry) in events.iter().enumerate() {
             if let Some((call, wanted)) = entry.seen() {
@@ -107,10 +115,15 @@ impl Evidence {
     /// say nothing of higher ones, so the worst cut decides.
     pub(super) fn left_at(&self, level: u32) -> f64 {
         let left = |cut: u32| {
-            let above = self.clues.iter().filter(|clue| (cut + 1..=level).contains(&self.level(clue)));
+            let above =
+                self.clues.iter().filter(|clue| (cut + 1..=level).contains(&self.level(clue)));
             self.size(level) - f64::from(cut) - above.map(|clue| clue.bits).sum::<f64>()
         };
-        self.levels().into_iter().filter(|&cut| cut < level.max(1)).map(left).fold(f64::MIN, f64::max)
+        self.levels()
+            .into_iter()
+            .filter(|&cut| cut < level.max(1))
+            .map(left)
+            .fold(f64::MIN, f64::max)
     }
 
     /// The same for whole states, after all the results.

@@ -88,7 +88,9 @@ impl<'a, R: Plain> Machine<'a, R> {
         Ok(match &probe.hop {
             Hop::Affine([a, c]) => ring.mul_add(a, x, c),
             Hop::Steps(steps) => (0..*steps).fold(x.clone(), |x, _| ring.horner(&self.terms, &x)),
-            Hop::Jump(steps) => ring.of(&self.map.jump(&ring.big(x).into(), steps, Watch::SILENT)?),
+            Hop::Jump(steps) => {
+                ring.of(&self.map.jump(&ring.big(x).into(), steps, Watch::SILENT)?)
+            }
         })
     }
 

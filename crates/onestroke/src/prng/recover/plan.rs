@@ -109,7 +109,9 @@ impl Planner<'_> {
 
     /// Whether the base state can be read from this clue's row.
     fn is_first(&self, clue: &Clue) -> bool {
-        clue.step == self.evidence.base.1 && clue.multiplier.bits() == 1 && log2(&clue.outer) == self.evidence.size(self.to)
+        clue.step == self.evidence.base.1
+            && clue.multiplier.bits() == 1
+            && log2(&clue.outer) == self.evidence.size(self.to)
     }
 
     /// The nanoseconds of one step of the map.
@@ -145,14 +147,18 @@ impl Planner<'_> {
         let survivors = candidates * libm::exp2(unknown - checked_bits) * POINT;
         let mut best = (f64::MAX, None);
 
-        let windows = self.clues_above(from).filter(|(_, clue)| clue.inner.is_none() && self.is_first(clue));
+        let windows =
+            self.clues_above(from).filter(|(_, clue)| clue.inner.is_none() && self.is_first(clue));
         let window = windows.max_by(|a, b| a.1.bits.total_cmp(&b.1.bits));
         let scanned = (unknown - window.map_or(0.0, |(_, clue)| clue.bits)).max(0.0);
         if policy.scan && scanned < 62.0 {
             // Each check passes its share of the states on to the next.
             let bits = checked_bits / checks.len().max(1) as f64;
             let each = (1.5 + self.step()) / (1.0 - libm::exp2(-bits.max(0.2)));
-            best = (candidates * (200.0 + libm::exp2(scanned) * each), Some(Method::Scan(window.map(|w| w.0))));
+            best = (
+                candidates * (200.0 + libm::exp2(scanned) * each),
+                Some(Method::Scan(window.map(|w| w.0))),
+            );
         }
 
         let is_linear = evidence.map.degree() <= 1;
@@ -162,12 +168,18 @@ impl Planner<'_> {
             false => is_linear.then_some(0),
         };
         let has_remainders = self.clues_above(from).any(|(_, clue)| clue.inner.is_some());
-        for guessed in most_guessed.into_iter().flat_map(|most| from.max(policy.least_guessed.min(most))..=most) {
+        for guessed in most_guessed
+            .into_iter()
+            .flat_map(|most| from.max(policy.least_guessed.min(most))..=most)
+        {
             let guesses = candidates * libm::exp2((guessed - from).into());
             if guesses * 30.0 > best.0 {
                 break;
             }
-            let modes = [(false, policy.quotients), (true, policy.pairs && (has_remainders || !policy.quotients))];
+            let modes = [
+                (false, policy.quotients),
+                (true, policy.pairs && (has_remainders || !policy.quotients)),
+            ];
             for (pairs, _) in modes.into_iter().filter(|mode| mode.1) {
                 if let Some((cost, shape)) = self.lattice(guessed, guesses, pairs, best.0) {
                     best = (cost, Some(Method::Lattice(shape)));
@@ -208,8 +220,10 @@ impl Planner<'_> {
         let is_linear = evidence.map.degree() <= 1;
         let width = evidence.size(to) - f64::from(guessed);
         // For each cut, the bits shown above it less those that are unknown there.
-        let cuts = evidence.levels().into_iter().filter(|&cut| guessed < cut && cut < to && is_linear);
-        let mut surpluses: Vec<(u32, f64)> = cuts.chain([guessed]).map(|cut| (cut, f64::from(cut) - evidence.size(to))).collect();
+        let cuts =
+            evidence.levels().into_iter().filter(|&cut| guessed < cut && cut < to && is_linear);
+        let mut surpluses: Vec<(u32, f64)> =
+            cuts.chain([guessed]).map(|cut| (cut, f64::from(cut) - evidence.size(to))).collect();
 
         let (mut dimensions, mut best, mut powers) = (usize::from(first.is_none()), None, 0.0);
         let mut bound = bound;
@@ -223,7 +237,10 @@ impl Planner<'_> {
             if !is_linear && taken > 0 {
                 // One more power of the unguessed part is one more unknown.
                 let power = taken + 1;
-                powers += (f64::from(to) - f64::from(guessed) * power as f64 - f64::from(factorial_twos(power))).max(0.0);
+                powers += (f64::from(to)
+                    - f64::from(guessed) * power as f64
+                    - f64::from(factorial_twos(power)))
+                .max(0.0);
             }
             let n = dimensions as f64;
             let reduction = 8e3 + n * n * (width + powers / 2.0) * (12.0 + n / 2.0 + width / 16.0);
@@ -232,7 +249,10 @@ impl Planner<'_> {
                 break;
             }
             let surplus = surpluses.iter().map(|cut| cut.1).fold(f64::MAX, f64::min) - powers;
-            if taken < self.policy.least_rows.min(rows.len()) && dimensions + 2 <= MOST_DIMENSIONS * 3 / 4 || surplus < -60.0 {
+            if taken < self.policy.least_rows.min(rows.len())
+                && dimensions + 2 <= MOST_DIMENSIONS * 3 / 4
+                || surplus < -60.0
+            {
                 continue;
             }
             // A reduced basis has lengths that fall by about 3% from each to the next.

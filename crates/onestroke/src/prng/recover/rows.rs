@@ -73,8 +73,10 @@ impl<'a, R: Plain> Rows<'a, R> {
                 }
                 Some([offset, inner]) => {
                     let common = inner.gcd(outer);
-                    let (unit, side) = (inner / &common, (outer + offset - 1u8) / inner * &common + 1u8);
-                    let inverse = R::exact(&unit.modinv(outer).expect("the plan checked for a unit"));
+                    let (unit, side) =
+                        (inner / &common, (outer + offset - 1u8) / inner * &common + 1u8);
+                    let inverse =
+                        R::exact(&unit.modinv(outer).expect("the plan checked for a unit"));
                     let (common, minus_one) = (R::new(&common), R::exact(&(outer - 1u8)));
                     (Row::Quotient { common, minus_one, inverse }, vec![side], vec![unit])
                 }
@@ -94,13 +96,18 @@ impl<'a, R: Plain> Rows<'a, R> {
             vector
         };
         // The j-th difference is divisible by 2^(kj)·j!.
-        let is_left = |&j: &usize| u64::from(shape.guessed) * j as u64 + u64::from(factorial_twos(j)) + 1 < modulus.bits();
+        let is_left = |&j: &usize| {
+            u64::from(shape.guessed) * j as u64 + u64::from(factorial_twos(j)) + 1 < modulus.bits()
+        };
         let machine = Machine::<R>::new(map, modulus, clues);
         Self {
             trades: trades.into_iter().map(trade).collect(),
             stride: machine.ring.of(&(BigUint::from(1u8) << shape.guessed)),
             differences: if map.degree() <= 1 { 1 } else { (1..).take_while(is_left).count() },
-            is_far: moduli.iter().zip(&sides).any(|(modulus, side)| modulus.bits() > side.bits() + FAR_BITS),
+            is_far: moduli
+                .iter()
+                .zip(&sides)
+                .any(|(modulus, side)| modulus.bits() > side.bits() + FAR_BITS),
             modulus: modulus.clone(),
             deep: shape.deep,
             machine,
@@ -127,9 +134,13 @@ impl<'a, R: Plain> Rows<'a, R> {
                 (Row::Quotient { common, minus_one, inverse }, Some((_, offset))) => {
                     let e = common.add(&u, offset);
                     is_possible &= e <= probe.last;
-                    out.push(outer.mul(&outer.mul_add(&e, minus_one, &outer.add(&u, offset)), inverse));
+                    out.push(
+                        outer.mul(&outer.mul_add(&e, minus_one, &outer.add(&u, offset)), inverse),
+                    );
                 }
-                (Row::Pair, Some((_, offset))) => out.extend([outer.small(0), outer.add(&u, offset)]),
+                (Row::Pair, Some((_, offset))) => {
+                    out.extend([outer.small(0), outer.add(&u, offset)])
+                }
                 _ => out.push(u),
             }
         }
@@ -175,14 +186,20 @@ impl<'a, R: Plain> Rows<'a, R> {
         if self.is_far {
             pulled = exact.iter().map(|entry| BigInt::from(ring.big(entry))).collect();
             lattice.pull_in(&mut pulled);
-            floats.extend(pulled.iter().map(|entry| num_traits::ToPrimitive::to_f64(entry).unwrap_or(f64::MAX)));
+            floats.extend(
+                pulled
+                    .iter()
+                    .map(|entry| num_traits::ToPrimitive::to_f64(entry).unwrap_or(f64::MAX)),
+            );
         } else {
             floats.extend(exact.iter().map(R::float));
         }
         Ok(walk.points(floats, &mut |multiples| {
             let mut change = BigInt::ZERO;
             for (column, factor) in self.reading.iter().enumerate() {
-                let moved = pulled.get(column).map_or(BigInt::ZERO, |to| to - BigInt::from(ring.big(&exact[column])));
+                let moved = pulled
+                    .get(column)
+                    .map_or(BigInt::ZERO, |to| to - BigInt::from(ring.big(&exact[column])));
                 change += (lattice.entry(multiples, column) + moved) * factor;
             }
             visit(ring.add(x, &ring.of(&residue(&change, &self.modulus))))

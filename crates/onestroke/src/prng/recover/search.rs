@@ -12,6 +12,7 @@ use super::evidence::Evidence;
 use super::plan::{self, MOST_CANDIDATES, Method, Policy, Stage};
 use super::redraws;
 use super::stage::{Accept, Job, Setback};
+use crate::Error;
 use crate::error::out_of_range;
 use crate::lattice;
 use crate::map::Shared;
@@ -19,7 +20,6 @@ use crate::map::ring::{Big, Small};
 use crate::prng::clue::Clue;
 use crate::prng::script::{Event, replay};
 use crate::watch::Watch;
-use crate::Error;
 
 /// The estimated nanoseconds of one core that a search may take: five minutes.
 pub(crate) const MOST_WORK: f64 = 3e11;
@@ -74,8 +74,15 @@ impl<'a> Search<'a> {
         Self::with_policy(f, events, Policy::ANY, watch)
     }
 
-    pub(in crate::prng) fn with_policy(f: &'a Shared, events: &'a [Event], policy: Policy, watch: Watch<'_>) -> Result<Self, Error> {
-        if let Some((call, _)) = events.iter().filter_map(Event::seen).find(|(call, _)| call.is_scrambled()) {
+    pub(in crate::prng) fn with_policy(
+        f: &'a Shared,
+        events: &'a [Event],
+        policy: Policy,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        if let Some((call, _)) =
+            events.iter().filter_map(Event::seen).find(|(call, _)| call.is_scrambled())
+        {
             return Err(out_of_range!(
                 "{} scrambles the state with XOR, and recovery needs results that are shifts, \
                  masks, products or remainders of it",
@@ -103,13 +110,25 @@ impl<'a> Search<'a> {
             return Err(out_of_range!("{count}; {}", self.advice()));
         }
         if self.cost() > MOST_WORK {
-            return Err(out_of_range!("this search is beyond the limit on work; {}", self.advice()));
+            return Err(out_of_range!(
+                "this search is beyond the limit on work; {}",
+                self.advice()
+            ));
         }
         // Where the results repeat each other, more of them may do, or else a scan.
         let scan = Policy { quotients: false, pairs: false, ..self.policy };
-        let others = [Policy { least_rows: 24, ..self.policy }, Policy { least_rows: 48, ..self.policy }, scan];
-        let mut others = others.into_iter().filter_map(|policy| Attempt::new(&self.evidence, self.events, policy));
-        let mut result = self.attempt.as_ref().map_or(Err(Setback::Crowded), |attempt| self.make(attempt, most, watch));
+        let others = [
+            Policy { least_rows: 24, ..self.policy },
+            Policy { least_rows: 48, ..self.policy },
+            scan,
+        ];
+        let mut others = others
+            .into_iter()
+            .filter_map(|policy| Attempt::new(&self.evidence, self.events, policy));
+        let mut result = self
+            .attempt
+            .as_ref()
+            .map_or(Err(Setback::Crowded), |attempt| self.make(attempt, most, watch));
         while matches!(result, Err(Setback::Crowded))
             && let Some(attempt) = others.find(|attempt| attempt.cost() <= MOST_WORK)
         {
@@ -136,10 +155,17 @@ impl<'a> Search<'a> {
         let counts = core::iter::successors(Some(1), |more| Some(more + 1 + more / 8));
         let would_do = |&more: &usize| {
             let evidence = evidence.with_more(more);
-            evidence.left() < -2.0 && plan::plan(&evidence, self.policy).is_some_and(|stages| plan::cost(&stages) < MOST_WORK)
+            evidence.left() < -2.0
+                && plan::plan(&evidence, self.policy)
+                    .is_some_and(|stages| plan::cost(&stages) < MOST_WORK)
         };
-        let (map, most) = (&evidence.map, 80 + (2.0 * evidence.size(evidence.map.modulus().width()) / each.max(1.0)) as usize);
-        if would_do(&most) && let Some(more) = counts.take_while(|&more| more < 2 * most).find(would_do) {
+        let (map, most) = (
+            &evidence.map,
+            80 + (2.0 * evidence.size(evidence.map.modulus().width()) / each.max(1.0)) as usize,
+        );
+        if would_do(&most)
+            && let Some(more) = counts.take_while(|&more| more < 2 * most).find(would_do)
+        {
             let results = if more == 1 { "result is" } else { "results are" };
             return format!("about {more} more such {results} needed");
         }
@@ -161,7 +187,10 @@ impl<'a> Search<'a> {
             let watch = watch.part(index, attempt.patterns.len());
             let redraws = |event: usize| pattern.partition_point(|&again| again <= event);
             let base = &self.evidence.base.1 + redraws(self.evidence.base.0);
-            let from_base = |clue: &Clue| Clue { step: &clue.step + redraws(clue.event) - &base, ..clue.clone() };
+            let from_base = |clue: &Clue| Clue {
+                step: &clue.step + redraws(clue.event) - &base,
+                ..clue.clone()
+            };
             let clues: Vec<Clue> = self.evidence.clues.iter().map(from_base).collect();
             let starts = self.starts(base.clone().into(), watch)?;
             let accept = |x: BigUint| -> Result<Vec<Class>, Error> {
@@ -180,7 +209,9 @@ impl<'a> Search<'a> {
             for stage in earlier {
                 let keep = |x| Ok(vec![x]);
                 let found = self.stage(stage, &clues, &candidates, (&keep, MOST_CANDIDATES), watch);
-                let crowded = |setback| if let Setback::TooMany = setback { Setback::Crowded } else { setback };
+                let crowded = |setback| {
+                    if let Setback::TooMany = setback { Setback::Crowded } else { setback }
+                };
                 candidates = found.map_err(crowded)?.into_iter().collect();
             }
             classes.extend(self.stage(last, &clues, &candidates, (&accept, most), watch)?);
@@ -188,7 +219,11 @@ impl<'a> Search<'a> {
                 return Err(Setback::TooMany);
             }
         }
-        Ok(Found { classes: classes.into_iter().collect(), reach: attempt.reach, deepest: deepest.into_inner() })
+        Ok(Found {
+            classes: classes.into_iter().collect(),
+            reach: attempt.reach,
+            deepest: deepest.into_inner(),
+        })
     }
 
     fn stage<T: Ord + Send>(

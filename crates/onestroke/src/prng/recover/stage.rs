@@ -110,14 +110,21 @@ impl<T: Ord + Send> Job<'_, T> {
         &self,
         each: u64,
         watch: Watch<'_>,
-        work: impl Fn(&BigUint, [u64; 2], &mut Sieve<'_, R, T>, Watch<'_>) -> Result<Result<(), Halt>, Error> + Sync,
+        work: impl Fn(
+            &BigUint,
+            [u64; 2],
+            &mut Sieve<'_, R, T>,
+            Watch<'_>,
+        ) -> Result<Result<(), Halt>, Error>
+        + Sync,
     ) -> Result<BTreeSet<T>, Setback> {
         let checks = Machine::<R>::new(self.map, &self.modulus, &self.in_order(&self.stage.checks));
         let (tally, total) = (Tally::default(), u128::from(each) * self.candidates.len() as u128);
         let tasks = u128::from(((self.stage.cost / TASK) as u64).clamp(1, MOST_TASKS)).min(total);
         let task = |task: usize, watch: Watch<'_>| {
             let (block, found) = (Vec::new(), BTreeSet::new());
-            let mut sieve = Sieve { job: self, checks: &checks, tally: &tally, block, found, failure: None };
+            let mut sieve =
+                Sieve { job: self, checks: &checks, tally: &tally, block, found, failure: None };
             let [mut next, end] = [task, task + 1].map(|task| total * task as u128 / tasks);
             let mut result = Ok(());
             while next < end && result.is_ok() {
@@ -136,21 +143,29 @@ impl<T: Ord + Send> Job<'_, T> {
                 }
             }
         };
-        match threads::map(0..tasks as usize, threads::for_work(self.stage.cost / 8.0), watch, task) {
+        match threads::map(0..tasks as usize, threads::for_work(self.stage.cost / 8.0), watch, task)
+        {
             Ok(found) => Ok(found.into_iter().flatten().collect()),
-            Err(Error::Interrupted) if tally.found.load(Relaxed) > self.most => Err(Setback::TooMany),
+            Err(Error::Interrupted) if tally.found.load(Relaxed) > self.most => {
+                Err(Setback::TooMany)
+            }
             Err(Error::Interrupted) if tally.is_crowded.load(Relaxed) => Err(Setback::Crowded),
             Err(error) => Err(error.into()),
         }
     }
 
-    fn scan<R: Plain>(&self, window: Option<&Clue>, watch: Watch<'_>) -> Result<BTreeSet<T>, Setback> {
+    fn scan<R: Plain>(
+        &self,
+        window: Option<&Clue>,
+        watch: Watch<'_>,
+    ) -> Result<BTreeSet<T>, Setback> {
         let (ring, stride) = (R::new(&self.modulus), BigUint::from(1u8) << self.stage.from);
         let start = window.map_or(BigUint::ZERO, |clue| &clue.outer - &clue.offset);
         let len = window.map_or(&self.modulus, |clue| &clue.len);
         let (each, step) = (low_word(&((len + &stride - 1u8) / &stride)), ring.of(&stride));
         self.spread::<R>(each, watch, |candidate, [first, end], sieve, watch| {
-            let mut x = ring.of(&(&start + difference(candidate, &start, &stride) + &stride * first));
+            let mut x =
+                ring.of(&(&start + difference(candidate, &start, &stride) + &stride * first));
             for done in 0..end - first {
                 if done % 4096 == 4095 {
                     watch.tick(0, 1)?;
@@ -170,17 +185,24 @@ impl<T: Ord + Send> Job<'_, T> {
         clues.insert(0, shape.first.map_or_else(whole, |index| self.clues[index].clone()));
         let rows = Rows::<R>::new(self.map, &self.modulus, &clues, shape);
         let (ring, from) = (R::new(&self.modulus), self.stage.from);
-        let (guesses, step) = (1u64 << (shape.guessed - from), ring.of(&(BigUint::from(1u8) << from)));
+        let (guesses, step) =
+            (1u64 << (shape.guessed - from), ring.of(&(BigUint::from(1u8) << from)));
 
         // A guess may take this many nodes on average, and any one of them some more.
         let (allowed, spare) = (100.0 * shape.nodes + 1e3, 3e7);
-        let shared = (self.map.degree() <= 1).then(|| rows.lattice(&ring.small(0), watch)).transpose()?;
+        let shared =
+            (self.map.degree() <= 1).then(|| rows.lattice(&ring.small(0), watch)).transpose()?;
         let boxes = guesses as f64 * self.candidates.len() as f64;
-        if shared.as_ref().is_some_and(|lattice| lattice.expected_nodes() > allowed + spare / boxes) {
+        if shared.as_ref().is_some_and(|lattice| lattice.expected_nodes() > allowed + spare / boxes)
+        {
             return Err(Setback::Crowded);
         }
         // A few large boxes are each shared among tasks.
-        let shares = if shared.is_some() { (self.stage.cost / boxes / (16.0 * TASK)).clamp(1.0, 256.0) as u64 } else { 1 };
+        let shares = if shared.is_some() {
+            (self.stage.cost / boxes / (16.0 * TASK)).clamp(1.0, 256.0) as u64
+        } else {
+            1
+        };
 
         self.spread::<R>(guesses * shares, watch, |candidate, [first, end], sieve, watch| {
             let mut walk = shared.as_ref().map(|lattice| lattice.walk(watch));
@@ -193,7 +215,8 @@ impl<T: Ord + Send> Job<'_, T> {
                 }
                 let mut search = |lattice: &Lattice, walk: &mut Walk<'_>| {
                     (walk.budget, walk.share) = (budget + allowed, [share, shares as u32]);
-                    let result = rows.search((lattice, walk), &x, &mut scratch, &mut |x| sieve.push(x));
+                    let result =
+                        rows.search((lattice, walk), &x, &mut scratch, &mut |x| sieve.push(x));
                     budget = walk.budget;
                     result
                 };
