@@ -1,0 +1,76 @@
+//! What goes back to the page. `web/types.d.ts` describes the same shapes.
+
+use std::ops::Range;
+
+use onestroke::Error;
+use serde::Serialize;
+
+/// The characters shown on each side of a fault in a long text.
+const CONTEXT: usize = 36;
+
+#[derive(Default, Serialize)]
+pub struct Reply {
+    /// The polynomial as it was read, with its modulus.
+    pub reading: Option<String>,
+    /// The preset's note, if the text named one.
+    pub about: Option<&'static str>,
+    pub calls: Vec<String>,
+    pub notes: Vec<Message>,
+    /// The same question for the program.
+    pub command: String,
+    pub headings: Vec<&'static str>,
+    /// The program's output: a row for each line, whose cells it joins with spaces.
+    pub rows: Vec<Vec<String>>,
+    pub svg: Option<String>,
+    pub failure: Option<Message>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Message {
+    pub text: String,
+    /// Whether the question was sound, and the answer is no.
+    pub is_no: bool,
+    pub field: Option<&'static str>,
+    /// The text before the fault, the fault, and the text after it.
+    pub spot: Option<[String; 3]>,
+}
+
+pub type Outcome<T = ()> = Result<T, Message>;
+
+impl Message {
+    pub fn new(text: impl Into<String>) -> Self {
+        Self { text: text.into(), is_no: false, field: None, spot: None }
+    }
+
+    pub fn in_field(self, field: &'static str) -> Self {
+        Self { field: Some(field), ..self }
+    }
+
+    pub fn marking(self, text: &str, span: Range<usize>) -> Self {
+        let excerpt = |text: &str| match text.char_indices().nth(CONTEXT) {
+            Some((end, _)) => format!("{}…", &text[..end]),
+            None => text.into(),
+        };
+        let before = match text[..span.start].char_indices().nth_back(CONTEXT - 1) {
+            Some((start @ 1.., _)) => format!("…{}", &text[start..span.start]),
+            _ => text[..span.start].into(),
+        };
+        let spot = [before, excerpt(&text[span.clone()]), excerpt(&text[span.end..])];
+        Self { spot: Some(spot), ..self }
+    }
+
+    /// An error from reading a field's `text`.
+    pub fn in_text(error: Error, field: &'static str, text: &str) -> Self {
+        match &error {
+            Error::Syntax { span, .. } => Self::new(error.to_string()).marking(text, span.clone()),
+            _ => error.into(),
+        }
+        .in_field(field)
+    }
+}
+
+impl From<Error> for Message {
+    fn from(error: Error) -> Self {
+        Self { is_no: error.is_no(), ..Self::new(error.to_string()) }
+    }
+}

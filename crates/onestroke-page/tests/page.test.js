@@ -1,0 +1,234 @@
+// The built page in Chromium, from a `file:` address with no network, against the program.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { delimiter } from "node:path";
+import { after, afterEach, before, beforeEach, test } from "node:test";
+import { fileURLToPath } from "node:url";
+
+import { chromium } from "playwright-core";
+
+const target = new URL("../../../target/", import.meta.url);
+const address = new URL("page/onestroke.html", target).href;
+const PATH = fileURLToPath(new URL("debug", target)) + delimiter + process.env.PATH;
+const TASKS = ["check", "jump", "distance", "outputs", "recover", "find"];
+
+let browser, context, page, troubles;
+
+before(async () => {
+  const found = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" });
+  const quiet = ["gpu", "quic", "background-networking", "component-update", "sync"];
+  browser = await chromium.launch({
+    executablePath: found.trim(),
+    args: ["--no-first-run", ...quiet.map((name) => `--disable-${name}`)],
+  });
+});
+after(() => browser.close());
+
+beforeEach(async () => {
+  const permissions = ["clipboard-read", "clipboard-write"];
+  context = await browser.newContext({ offline: true, permissions });
+  page = await context.newPage();
+  troubles = [];
+  page.on("pageerror", (error) => troubles.push(String(error)));
+  page.on("console", (line) => line.type() === "error" && troubles.push(line.text()));
+  page.on("request", (asked) => /^(file|blob|data):/.test(asked.url()) || troubles.push(asked.url()));
+});
+afterEach(async () => {
+  await context.close();
+  assert.deepEqual(troubles, []);
+});
+
+const settled = () => page.locator("#answers[aria-busy=false]").waitFor({ state: "attached" });
+const link = (fields) =>
+  Object.entries(fields).map(([key, text]) => `${key}=${encodeURIComponent(text)}`).join("&");
+const cells = () => page.locator("td").allTextContents();
+
+async function open(hash = "") {
+  await page.goto("about:blank");
+  await page.goto(`${address}#${hash}`);
+  await settled();
+}
+
+function program(command) {
+  const { stdout, stderr } = spawnSync("sh", ["-c", command], { env: { PATH }, encoding: "utf8" });
+  return { stdout: stdout.trimEnd(), stderr };
+}
+
+async function copied(part, label) {
+  const button = await part.getByRole("button", { name: label }).elementHandle();
+  await button.click();
+  await page.waitForFunction((pressed) => pressed.textContent === "Copied", button);
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+/** Every answer on the page must be what its own command line prints. */
+async function assertSameAsTheProgram(count) {
+  assert.deepEqual(await page.locator(".error").allTextContents(), []);
+  const parts = await page.locator(".part").all();
+  assert.equal(parts.length, count);
+  for (const part of parts) {
+    const command = await copied(part, "Copy the command");
+    const shown = (await part.locator("img").count())
+      ? decodeURIComponent((await part.locator("img").getAttribute("src")).split(",")[1])
+      : await copied(part, "Copy the answer");
+    assert.notEqual(shown, "");
+    assert.equal(shown.trimEnd(), program(command).stdout, command);
+  }
+}
+
+test("it opens on the paper's example", async () => {
+  await open();
+  assert.equal(await page.textContent("#reading"), "Read as 4*x^3 + x + 1 mod 2^4");
+  assert.deepEqual(await cells(), ["16", "1"]);
+  await assertSameAsTheProgram(3);
+});
+
+test("each worked example is the program's answer, in decimal and in hex", async () => {
+  await open();
+  for (const task of TASKS) {
+    await page.click(`[for=task-${task}]`);
+    await page.click("#example");
+    for (const isHex of [true, false]) {
+      await page.setChecked("#hex", isHex);
+      await settled();
+      await assertSameAsTheProgram(task === "check" ? 3 : 1);
+    }
+  }
+});
+
+test("wide words, other moduli and nonlinear maps are the program's answers", async () => {
+  const cubic = "4x^3 + 0x9e3779b97f4a7c15x + 1";
+  const seen = (poly, call, count) =>
+    program(`onestroke outputs '${poly}' --from 3^19 --call '${call}' -n ${count}`).stdout;
+  const recovery = (poly, call, count) => ({ task: "recover", poly, call, values: seen(poly, call, count) });
+  for (const fields of [
+    { task: "check", poly: "randu" },
+    { task: "check", poly: "480x^2 + 263x", modulus: "6144" },
+    { task: "jump", poly: "nist-qcg2", from: "0", steps: "-10^150" },
+    { task: "jump", poly: "5x + 1", width: "16384", from: "1", steps: "3^9000" },
+    { task: "jump", poly: `${"(".repeat(200)}5x + 1${")".repeat(200)}`, width: "16384", from: "1", steps: "9" },
+    { task: "jump", poly: "9x^3 + x + 1 mod 3^40", from: "2", steps: "10^18" },
+    { task: "distance", poly: "minstd", from: "seed:1", to: "399268537" },
+    { task: "distance", poly: cubic, width: "128", from: "0", to: "2^127 + 5" },
+    { task: "outputs", poly: "java", from: "seed:-1", call: "nextDouble(); nextLong()", skip: "2^40" },
+    { ...recovery("java", "nextInt(16)", 11), next: "2" },
+    recovery("java", "nextInt(1337)", 8),
+    recovery("minstd", "x >> 23", 6),
+    recovery(cubic, "x >> 32", 12),
+    { task: "recover", poly: "mmix", call: "x & 0xffff", values: seen("mmix", "x & 0xffff", 2) },
+    { task: "find", poly: "java", from: "0", values: "-1170105035 234785527", count: "2" },
+  ]) {
+    await open(link(fields));
+    await assertSameAsTheProgram(fields.task === "check" ? 3 : 1);
+  }
+});
+
+test("seeded output is the same on a 32-bit target", async () => {
+  // No form asks for these, so they take the place of the question on its way to the worker.
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      post.call(this, { ...message, question: globalThis.instead ?? message.question });
+    };
+  });
+  for (const question of [
+    { task: "stream", seed: "2^63 + 1", skip: "2^40", bytes: "8000", hex: "1" },
+    { task: "shuffle", length: "50", seed: "7", count: "50" },
+    { task: "shuffle", length: "2^32 + 1", seed: "7", skip: "2^32 - 300", count: "300" },
+    { task: "shuffle", length: "2^64 - 1", seed: "2^64 - 1", count: "300" },
+    { task: "random", seed: "1", width: "200", count: "3" },
+    { task: "random", seed: "1", modulus: "10^18", count: "3" },
+  ]) {
+    await open("task=jump");
+    await page.evaluate((instead) => (globalThis.instead = instead), question);
+    await page.click("[type=submit]");
+    await settled();
+    assert.match(await page.textContent(".command"), new RegExp(`^onestroke ${question.task} `));
+    await assertSameAsTheProgram(1);
+  }
+});
+
+test("the address holds the question, however its plus signs were written", async () => {
+  for (const poly of ["4x^3+x+1", "4x³+x+1", "4x%5E3+%2B+x+%2B+1", "4x^3%20+%20x%20+%201"]) {
+    await open(`task=jump&poly=${poly}&from=0&steps=3`);
+    assert.deepEqual(await cells(), ["871"], poly);
+  }
+  await page.fill("#steps", "1 + 1");
+  await settled();
+  await open(new URL(page.url()).hash.slice(1));
+  assert.deepEqual(await cells(), ["6"]);
+  await open("task=recover&poly=java&values=-1170105035+234785527&call=nextInt()");
+  assert.deepEqual(await cells(), ["25214903879"]);
+  await open("task=recover&poly=msvc&values=41,67,34,0,69,24&call=rand()+%25+100");
+  assert.deepEqual(await cells(), ["1", "2147483649"]);
+});
+
+test("markup in a link stays text", async () => {
+  const markup = `"'><b id=made>bold</b><img src=x onerror="document.title='ran'">`;
+  const sound = { task: "find", poly: "java", from: "0", call: "nextInt(4)", values: "1", count: "1" };
+  for (const field of [...Object.keys(sound), "width", "modulus"]) {
+    await open(link({ ...sound, [field]: markup }));
+    assert.equal(await page.locator(".error").count(), 1, field);
+    if (field === "task") assert.ok((await page.textContent(".error")).includes(markup));
+    else assert.equal(await page.inputValue(`#${field}`), markup);
+    assert.equal(await page.locator("b, img[src=x]").count(), 0);
+    assert.equal(await page.title(), "onestroke");
+  }
+  await open(link({ task: "check", poly: `5*x + 1; /* ${markup} $(echo 1) */`, width: "3" }));
+  await assertSameAsTheProgram(3);
+  assert.equal(await page.locator("b, img[src=x]").count(), 0);
+});
+
+test("an error marks the spot that the program marks, and a no is no error", async () => {
+  const poly = "5*x + 17 % 16";
+  await open(link({ poly }));
+  const [message, , marks] = program(`onestroke check '${poly}'`).stderr.split("\n");
+  assert.equal(await page.textContent(".error p"), message.replace("error", "Polynomial"));
+  assert.equal(await page.textContent("mark"), poly[marks.slice(4).indexOf("^")]);
+  assert.equal(await page.getAttribute("#poly", "aria-invalid"), "true");
+  await open("task=distance&poly=randu&from=1&to=5");
+  assert.equal(await page.textContent(".no"), "No: unreachable: the orbit of 1 never visits 5");
+});
+
+test("a long search shows progress and stops, and the page goes on", async () => {
+  await open();
+  const values = program("onestroke outputs mmix --seed 1 --call 'x >> 62' -n 60").stdout;
+  const long = link({ task: "recover", poly: "mmix", call: "x >> 62", values });
+  for (const stop of [() => page.click("#stop"), () => page.keyboard.press("Escape")]) {
+    await page.evaluate((hash) => (location.hash = hash), long);
+    await page.locator("#progress[value]").waitFor();
+    await stop();
+    await settled();
+    assert.match(await page.textContent("#answers"), /stopped/);
+    await page.click("#example");
+    await settled();
+    assert.deepEqual(await cells(), ["25214903879", "-1360544799"]);
+  }
+});
+
+test("the keyboard alone asks a question", async () => {
+  await open();
+  const keys = async (...pressed) => {
+    for (const key of pressed) await page.keyboard.press(key);
+  };
+  await keys("Tab", "Tab", "j", "Tab", "Tab", "Tab", "ArrowRight");
+  await page.locator("#from").waitFor();
+  await keys("Tab", "Tab", "0", "Tab", "1", "Enter");
+  await settled();
+  assert.equal(await page.inputValue("#poly"), "java");
+  assert.deepEqual(await cells(), ["11"]);
+});
+
+test("it fits a phone, in light and in dark", async () => {
+  await page.setViewportSize({ width: 320, height: 640 });
+  for (const hash of [...TASKS.map((task) => `task=${task}`), "poly=nist-qcg2"]) {
+    await open(hash);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320, hash);
+  }
+  const isDark = () =>
+    page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)) < 128);
+  assert.equal(await isDark(), false);
+  await page.emulateMedia({ colorScheme: "dark" });
+  assert.equal(await isDark(), true);
+});
