@@ -5,7 +5,7 @@ use std::hint::black_box;
 use onestroke::{Permutation, Polynomial, paper};
 
 use crate::harness::{
-    INPUTS, advance_64, advance_128, chained, compare, each, heading, peak_memory, polynomial,
+    INPUTS, advance_64, advance_128, chained, compare, each, heading, kept_memory, polynomial,
     words, work,
 };
 
@@ -54,7 +54,7 @@ pub fn with_tables() {
         }
     });
     compare("`fill` of 16,384, a state", fill, "Horner loop", horner);
-    println!("\nThe tables take {} at 64 bits.", peak_memory(|| f.orbit()));
+    println!("\nThe tables take {} at 64 bits.", kept_memory(|| f.orbit()).1);
 }
 
 /// The rival that game tools use: for each byte of a count, 256 affine maps.

@@ -5,7 +5,9 @@ use std::hint::black_box;
 use onestroke::crypto_bigint::{U256, U512, U1024, U2048, U4096, U8192, U16384};
 use onestroke::{Polynomial, Word, paper};
 
-use crate::harness::{INPUTS, duration, each, heading, peak_memory, polynomial, row, words, work};
+use crate::harness::{
+    INPUTS, duration, each, heading, kept_memory, peak_memory, polynomial, row, words, work,
+};
 
 fn time<T>(run: impl FnMut() -> T) -> String {
     duration(work(1, run).time())
@@ -64,9 +66,9 @@ fn width_row<W: Word + From<u64>>(width: u32) {
         duration(each(inputs, |y| f.distance(x, y)).time()),
         peak_memory(|| f.distance(x, inputs[0])),
     ];
-    let (mut orbit, mut memory) = (None, String::new());
-    cells.push(time(|| memory = peak_memory(|| orbit = Some(f.orbit()))));
-    let orbit = orbit.unwrap();
+    let mut built = None;
+    cells.push(time(|| built = Some(kept_memory(|| f.orbit()))));
+    let (orbit, memory) = built.unwrap();
     cells.extend([memory, duration(each(inputs, |n| orbit.jump(black_box(x), n)).time())]);
 
     if width <= 2048 {
@@ -115,7 +117,7 @@ pub fn by_degree() {
             duration(each(&inputs, |x| f.jump(x, !x)).time()),
             duration(each(&inputs, |x| f.distance(x, !x)).time()),
             time(|| f.orbit()),
-            peak_memory(|| f.orbit()),
+            kept_memory(|| f.orbit()).1,
             duration(each(&inputs, |x| orbit.jump(x, !x)).time()),
         ];
         println!("| {degree} | {} |", cells.join(" | "));

@@ -10,9 +10,6 @@ use onestroke::{OneStroke, Word};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-#[global_allocator]
-static ALLOCATOR: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
-
 const TURNS: usize = 21;
 const TURN: Duration = Duration::from_millis(8);
 /// Too many for a branch predictor to learn.
@@ -108,10 +105,18 @@ pub fn duration(nanoseconds: f64) -> String {
 
 /// The most heap memory that some work holds at once.
 pub fn peak_memory<T>(run: impl FnOnce() -> T) -> String {
-    ALLOCATOR.reset_peak_usage();
-    let before = ALLOCATOR.current_usage();
-    black_box(run());
-    match (ALLOCATOR.peak_usage() - before) as f64 / 1024.0 {
+    size(allocation_counter::measure(|| drop(black_box(run()))).bytes_max as f64)
+}
+
+/// The heap memory that a result keeps.
+pub fn kept_memory<T>(run: impl FnOnce() -> T) -> (T, String) {
+    let mut result = None;
+    let kept = allocation_counter::measure(|| result = Some(run())).bytes_current;
+    (result.unwrap(), size(kept as f64))
+}
+
+fn size(bytes: f64) -> String {
+    match bytes / 1024.0 {
         0.0 => "0".into(),
         kib if kib < 1024.0 => format!("{} KiB", figure(kib)),
         kib => format!("{} MiB", figure(kib / 1024.0)),

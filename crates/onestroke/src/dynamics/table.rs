@@ -24,6 +24,8 @@ pub(crate) struct Table<W> {
     row_bits: u32,
     terms: usize,
     rows: Vec<W>,
+    /// Each row runs through one class mod 2^this, since 2^k steps change no lower bit.
+    class_bits: u32,
 }
 
 fn row_bits<W: Word>(width: u32) -> u32 {
@@ -63,7 +65,8 @@ impl<W: Word> Table<W> {
             row.iter_mut().for_each(|x| *x = x.low_bits(width));
             factorials.newton_form(row, row_bits, watch.part(1, 2).part(r, 1 << row_bits))?;
         }
-        Ok(Self { width, row_bits, terms, rows })
+        let class_bits = rows[..terms].get(1).map_or(width, |step| step.twos().min(width));
+        Ok(Self { width, row_bits, terms, rows, class_bits })
     }
 
     /// About how many jumps without a table cost as much as building it.
@@ -96,8 +99,7 @@ impl<W: Word> Table<W> {
 
     /// The steps from the start to `x`, which must be on the cycle.
     pub(crate) fn position(&self, x: W) -> W {
-        // Each row runs through one class mod 2^e, where 2^k steps change no lower bit.
-        let e = self.at(W::UNIT.up(self.row_bits)).minus(self.rows[0]).twos().min(self.width);
+        let e = self.class_bits;
         let r = self.rows.chunks_exact(self.terms).position(|row| row[0].minus(x).twos() >= e);
         let r = r.expect("2^k steps visit every class of the cycle");
         let s = |m, bits| Ok(self.row_at(r, m, bits));

@@ -277,7 +277,12 @@ impl Walk<'_> {
                     continue;
                 }
             }
-            if i == 0 { visit(&self.multiples)? } else { self.descend(i - 1, square, visit)? }
+            if i > 0 {
+                self.descend(i - 1, square, visit)?;
+            } else if self.is_ball || largest(&self.projections[..n]) <= 1.0 + slack {
+                // With every multiple fixed, the projection is the point itself.
+                visit(&self.multiples)?;
+            }
         }
         Ok(())
     }

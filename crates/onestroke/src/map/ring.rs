@@ -3,6 +3,8 @@
 use num_bigint::{BigInt, BigUint, Sign};
 use num_modular::{Montgomery, Reducer};
 
+use crate::word::Arithmetic;
+
 /// Arithmetic on residues, each in the ring's own form.
 pub(crate) trait Ring: Clone + Send + Sync {
     type N: Clone + Ord + Send + Sync;
@@ -127,17 +129,43 @@ impl Ring for Small {
 
 /// An odd modulus below 2^64, in Montgomery's form, which needs no division.
 #[derive(Clone, Copy)]
-pub(crate) struct Odd(Montgomery<u64>);
+pub(crate) enum Odd {
+    /// Below 2^32, with the radix −2^64. A product t then fits a word, and if q·m = t + 2^64·h,
+    /// h is t over the radix, already reduced. That shortens a chain of squares by a quarter.
+    Narrow {
+        modulus: u64,
+        inverse: u64,
+        radix_squared: u64,
+    },
+    Wide(Montgomery<u64>),
+}
 
 impl Odd {
     pub(crate) fn new(modulus: &BigUint) -> Option<Self> {
         let modulus = u64::try_from(modulus).ok().filter(|modulus| modulus % 2 == 1)?;
-        Some(Self(Montgomery::<u64>::new(modulus)))
+        if modulus >> 32 != 0 {
+            return Some(Self::Wide(Montgomery::<u64>::new(modulus)));
+        }
+        let radix_squared = (modulus.wrapping_neg() % modulus).pow(2) % modulus;
+        Some(Self::Narrow { modulus, inverse: modulus.odd_inverse(64), radix_squared })
+    }
+
+    #[inline(always)]
+    fn modulus(&self) -> u64 {
+        match self {
+            Self::Narrow { modulus, .. } => *modulus,
+            Self::Wide(ring) => ring.modulus(),
+        }
     }
 
     #[inline]
     pub(crate) fn form(&self, value: u64) -> u64 {
-        self.0.transform(value)
+        match self {
+            Self::Narrow { modulus, radix_squared, .. } => {
+                self.mul(&if value < *modulus { value } else { value % modulus }, radix_squared)
+            }
+            Self::Wide(ring) => ring.transform(value),
+        }
     }
 }
 
@@ -146,23 +174,28 @@ impl Ring for Odd {
 
     #[inline]
     fn of(&self, value: &BigUint) -> u64 {
-        self.form(value.try_into().unwrap_or_else(|_| Small::Other(self.0.modulus()).of(value)))
+        self.form(value.try_into().unwrap_or_else(|_| Small::Other(self.modulus()).of(value)))
     }
 
     #[inline]
     fn big(&self, x: &u64) -> BigUint {
-        self.0.residue(*x).into()
+        self.mul(x, &1).into()
     }
 
     #[inline(always)]
     fn add(&self, a: &u64, b: &u64) -> u64 {
-        let (rest, is_short) = a.overflowing_sub(self.0.modulus() - b);
+        let (rest, is_short) = a.overflowing_sub(self.modulus() - b);
         core::hint::select_unpredictable(is_short, a.wrapping_add(*b), rest)
     }
 
     #[inline(always)]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
-        self.0.mul(a, b)
+        match *self {
+            Self::Narrow { modulus, inverse, .. } => {
+                ((u128::from((a * b).wrapping_mul(inverse)) * u128::from(modulus)) >> 64) as u64
+            }
+            Self::Wide(ring) => ring.mul(a, b),
+        }
     }
 
     fn key(x: &u64) -> u64 {

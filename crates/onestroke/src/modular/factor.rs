@@ -56,7 +56,7 @@ pub(super) fn factor(number: &BigUint, watch: Watch<'_>) -> Result<Factors, Erro
             continue;
         }
         let mut exponents = 2..=n.bits() as u32 / TRIAL_BITS;
-        if n.bits() <= 2 * u64::from(TRIAL_BITS) - 1 || is_prime(&n) {
+        if n.bits() < 2 * u64::from(TRIAL_BITS) || is_prime(&n) {
             *factors.entry(n).or_default() += times;
         } else if let Some(k) = exponents.find(|&k| n.nth_root(k).pow(k) == n) {
             pending.push((n.nth_root(k), times * k));

@@ -84,11 +84,24 @@ impl<W: Word> Rows<W> {
         Self::value(self.row(key.low_u64() as u8), key.down(8))
     }
 
-    /// The same by Horner's rule, whose fewer products win where many look-ups overlap.
+    /// Replaces each key with what `finish` makes of its look-up.
+    ///
+    /// Horner's rule has the fewest products, and four rows abreast hide its latency.
     #[inline(always)]
-    pub(super) fn look_up_among_many(&self, key: W) -> W {
-        let (row, m) = (self.row(key.low_u64() as u8), key.down(8));
-        if W::WORD_BITS == 64 { W::horner_by_bytes(row, m) } else { Self::value(row, m) }
+    pub(super) fn look_up_each(&self, keys: &mut [W], finish: impl Fn(W) -> W) {
+        let abreast = if W::WORD_BITS == 64 { keys.len() / 4 * 4 } else { 0 };
+        let (fours, rest) = keys.split_at_mut(abreast);
+        for keys in fours.as_chunks_mut::<4>().0 {
+            let rows = keys.map(|key| self.row(key.low_u64() as u8));
+            let mut sums = rows.map(|row| row[7]);
+            for j in (0..7).rev() {
+                for i in 0..4 {
+                    sums[i] = sums[i].times(keys[i].down(8)).plus(rows[i][j]);
+                }
+            }
+            *keys = sums.map(&finish);
+        }
+        rest.iter_mut().for_each(|key| *key = finish(self.look_up(*key)));
     }
 
     /// Estrin's scheme: two more products than Horner's rule, and under half its latency.

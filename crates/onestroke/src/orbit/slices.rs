@@ -63,7 +63,8 @@ impl<W: Word> Orbit<W> {
         let (rows, mask) = (out.iter_mut().zip(arguments.iter().map(|&n| position(n))), self.mask);
         match &self.method {
             Method::Tables { states, .. } => {
-                rows.for_each(|(out, n)| *out = states.look_up_among_many(n).and(mask))
+                rows.for_each(|(out, n)| *out = n);
+                states.look_up_each(out, |x| x.and(mask));
             }
             Method::Affine { sums, .. } => {
                 rows.for_each(|(out, n)| *out = sums.jump(self.start, n).and(mask))
@@ -77,7 +78,7 @@ impl<W: Word> Orbit<W> {
     pub(super) fn locate_each(&self, states: &[W], keys: &mut [W], finish: impl Fn(W) -> W) {
         match &self.method {
             Method::Affine { positions, .. } | Method::Tables { positions, .. } => {
-                keys.iter_mut().for_each(|key| *key = finish(positions.look_up_among_many(*key)));
+                positions.look_up_each(keys, finish);
             }
             _ => keys
                 .iter_mut()
@@ -97,10 +98,10 @@ impl<W: Word> Orbit<W> {
         let (rows, mask) = (out.iter_mut().zip(starts.iter().zip(counts)), self.mask);
         match &self.method {
             Method::Tables { states, positions } => {
-                rows.for_each(|(out, (&x, &n))| {
-                    *out = positions.look_up_among_many(x).plus(steps(n))
-                });
-                out.iter_mut().for_each(|n| *n = states.look_up_among_many(*n).and(mask));
+                out.copy_from_slice(starts);
+                positions.look_up_each(out, |position| position);
+                out.iter_mut().zip(counts).for_each(|(out, &n)| *out = out.plus(steps(n)));
+                states.look_up_each(out, |x| x.and(mask));
             }
             Method::Affine { sums, .. } => {
                 rows.for_each(|(out, (&x, &n))| *out = sums.jump(x, steps(n)).and(mask))
@@ -111,14 +112,11 @@ impl<W: Word> Orbit<W> {
 
     #[inline(never)]
     pub(crate) fn distance_each(&self, from: &[W], to: &[W], out: &mut [W]) {
-        let (rows, mask) = (out.iter_mut().zip(from.iter().zip(to)), self.mask);
-        match &self.method {
-            Method::Affine { positions, .. } | Method::Tables { positions, .. } => {
-                let position = |x| positions.look_up_among_many(x);
-                rows.for_each(|(out, (&x, &y))| *out = position(y).minus(position(x)).and(mask));
-            }
-            _ => rows.for_each(|(out, (&x, &y))| *out = self.distance(x, y)),
-        }
+        let mut starts = from.to_vec();
+        out.copy_from_slice(to);
+        self.locate_each(from, &mut starts, |position| position);
+        self.locate_each(to, out, |position| position);
+        out.iter_mut().zip(starts).for_each(|(out, start)| *out = self.masked(out.minus(start)));
     }
 }
 

@@ -75,7 +75,7 @@ fn slips(
             }
             match search.run(64, watch) {
                 // At either end, leaving a value out says no more than calling it wrong.
-                Ok(found) if !found.classes.is_empty() && !(kind == 2 && seen.contains(&at)) => {
+                Ok(found) if !found.classes.is_empty() && (kind != 2 || !seen.contains(&at)) => {
                     seen.insert(at);
                     slips.push(words);
                 }
