@@ -41,17 +41,26 @@ pub struct Integer(pub BigInt);
 impl FromPyObject<'_, '_> for Integer {
     type Error = PyErr;
 
+    #[inline(always)]
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        // A failed conversion raises an exception, which costs more than asking for the sign.
-        let word = match object.is_exact_instance_of::<PyInt>() && object.lt(0)? {
-            true => object.neg()?.extract::<u64>().map(|size| -BigInt::from(size)),
-            false => object.extract::<u64>().map(Into::into),
-        };
-        word.or_else(|_| object.extract()).map(Self)
+        match object.extract::<u64>() {
+            Ok(word) => Ok(Self(word.into())),
+            Err(_) => object.extract().map(Self),
+        }
     }
 }
 
 impl Integer {
+    /// For one that is often negative. A failed conversion raises an exception, which costs more
+    /// than asking for the sign.
+    #[inline(always)]
+    pub fn of_either_sign(object: &Bound<'_, PyAny>) -> PyResult<Self> {
+        if object.is_exact_instance_of::<PyInt>() && object.lt(0)? {
+            return Ok(Self(-Self::extract(object.neg()?.as_borrowed())?.0));
+        }
+        Self::extract(object.as_borrowed())
+    }
+
     /// The value, which must be from 0 to `max`, the largest `T` or a limit checked later.
     pub fn bounded<T: TryFrom<BigInt>>(self, name: &str, max: impl Display) -> PyResult<T> {
         let out_of_range = |_| PyValueError::new_err(format!("{name} must be from 0 to {max}"));

@@ -1,5 +1,6 @@
 //! `onestroke._native`: the library's front, generator and shuffle, for the Python package to wrap.
 
+mod bitgen;
 mod convert;
 mod interrupt;
 mod polynomial;

@@ -51,6 +51,7 @@ impl Polynomial {
     }
 
     /// One answer. On a native word it takes microseconds, less than handing over the GIL can.
+    #[inline(always)]
     fn ask(
         &self,
         py: Python<'_>,
@@ -226,13 +227,15 @@ impl Polynomial {
         self.ask(py, |_| self.0.invert(&y.0))
     }
 
-    fn jump(&self, py: Python<'_>, x: Integer, n: Integer) -> PyResult<Natural> {
+    /// It converts its own arguments, since handing big integers on takes a tenth of its time.
+    fn jump(&self, x: &Bound<'_, PyAny>, n: &Bound<'_, PyAny>) -> PyResult<Natural> {
+        let (py, x, n) = (x.py(), Integer::extract(x.as_borrowed())?, Integer::of_either_sign(n)?);
         self.ask(py, |watch| self.0.jump(&x.0, &n.0, watch))
     }
 
     fn jump_back(&self, py: Python<'_>, x: Integer, n: Integer) -> PyResult<Natural> {
         self.require_permutation(py)?;
-        self.jump(py, x, Integer(-n.0))
+        self.ask(py, |watch| self.0.jump(&x.0, &-n.0, watch))
     }
 
     fn distance(&self, py: Python<'_>, x: Integer, y: Integer) -> PyResult<Natural> {

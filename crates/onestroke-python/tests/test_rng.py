@@ -50,6 +50,23 @@ def test_doubles_and_halves_come_from_outputs_as_for_pcg64():
 
 
 @pytest.mark.parametrize("kind", KINDS)
+def test_a_half_that_is_left_over_outlasts_any_whole_draws(kind):
+    outputs, half = iter(raw(OneStrokeRng(1, **kind), 30_000)), None
+    rng = OneStrokeRng(1, **kind)
+    generator = Generator(rng)
+    for choice in np.random.default_rng(1).integers(2000, size=20_000):
+        if choice == 0:
+            rng.state = rng.state
+        elif choice == 1:
+            assert raw(rng, 600) == [next(outputs) for _ in range(600)]
+        elif choice % 2:
+            assert generator.random() == (next(outputs) >> 11) / 2**53
+        else:
+            half, expected = divmod(next(outputs), 2**32) if half is None else (None, half)
+            assert generator.integers(2**32, dtype=np.uint32) == expected
+
+
+@pytest.mark.parametrize("kind", KINDS)
 def test_seeking(kind):
     start, rng = OneStrokeRng(1, **kind), OneStrokeRng(1, **kind)
     outputs = raw(rng, 1000)

@@ -235,7 +235,7 @@ class Polynomial:
         >>> Polynomial("4x^3 + x + 1", width=4).jump(6, [7, -1])
         array([9, 1], dtype=uint64)
         """
-        if type(x) is int and type(n) is int:
+        if type(x) is int is type(n):
             return self._engine.jump(x, n)
         return broadcast(self._engine.jump, self._engine.jump_all, self.width, x, n)
 
@@ -261,7 +261,7 @@ class Polynomial:
         >>> Polynomial("4x^3 + x + 1", width=4).distance(6, 9)
         7
         """
-        if type(x) is int and type(y) is int:
+        if type(x) is int is type(y):
             return self._engine.distance(x, y)
         return broadcast(self._engine.distance, self._engine.distance_all, self.width, x, y)
 

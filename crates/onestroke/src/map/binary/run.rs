@@ -21,7 +21,7 @@ enum Cursor<W> {
     /// The last state given.
     After(W),
     /// The next position in the tables of the run's cycle.
-    Cycle(Cycle<W>, W),
+    Cycle(Arc<Cycle<W>>, W),
     /// The same on a wide word, where the way back to positions is not worth building.
     Table(Table<W>, W),
 }

@@ -3,6 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::ToString;
+use alloc::sync::Arc;
 use core::any::Any;
 use core::panic::RefUnwindSafe;
 use core::sync::atomic::{AtomicUsize, Ordering};
@@ -20,12 +21,15 @@ use crate::{Error, Orbit, Polynomial, Word};
 /// The cycles whose tables are kept.
 const KEPT: usize = 4;
 
+/// Borrowed if they are kept. Either way it is a pointer, which every single question passes on.
+type Tables<'a, W> = Cow<'a, Arc<Cycle<W>>>;
+
 /// A polynomial, and the tables of the first cycles that it has been asked enough about.
 pub(crate) struct Binary<W> {
     pub(crate) f: Polynomial<W>,
     pub(super) modulus: Modulus,
     pub(super) one_stroke: bool,
-    cycles: [OnceBox<Cycle<W>>; KEPT],
+    cycles: [OnceBox<Arc<Cycle<W>>>; KEPT],
     /// Those that no table has answered, since the last was built.
     questions: AtomicUsize,
 }
@@ -58,7 +62,7 @@ impl<W: Word> Binary<W> {
         x: W,
         upcoming: usize,
         watch: Watch<'_>,
-    ) -> Watched<Option<Cow<'_, Cycle<W>>>> {
+    ) -> Watched<Option<Tables<'_, W>>> {
         let mut kept = self.cycles.iter().map_while(OnceBox::get);
         match kept.find(|cycle| self.one_stroke || cycle.holds(x)) {
             Some(cycle) => Ok(Some(Cow::Borrowed(cycle))),
@@ -67,7 +71,7 @@ impl<W: Word> Binary<W> {
         }
     }
 
-    fn build(&self, x: W, upcoming: usize, watch: Watch<'_>) -> Watched<Option<Cow<'_, Cycle<W>>>> {
+    fn build(&self, x: W, upcoming: usize, watch: Watch<'_>) -> Watched<Option<Tables<'_, W>>> {
         let (upcoming, free) =
             (upcoming.min(1 << 16), self.cycles.iter().find(|slot| slot.get().is_none()));
         // Tables that cannot be kept must repay at once.
@@ -76,7 +80,7 @@ impl<W: Word> Binary<W> {
             return Ok(None);
         }
         self.questions.store(0, Ordering::Relaxed);
-        let cycle = Cycle::new(&self.f, if self.one_stroke { W::NIL } else { x }, watch)?;
+        let cycle = Arc::new(Cycle::new(&self.f, if self.one_stroke { W::NIL } else { x }, watch)?);
         Ok(Some(match free.map(|slot| (slot.set(Box::new(cycle.clone())), slot.get())) {
             Some((Ok(()), Some(kept))) => Cow::Borrowed(kept),
             _ => Cow::Owned(cycle),
@@ -90,13 +94,18 @@ impl<W: Word> Binary<W> {
             return Ok(None);
         }
         self.cycle(W::NIL, upcoming, watch)?;
-        Ok(self.cycles[0].get().map(Cycle::orbit))
+        Ok(self.cycles[0].get().map(|cycle| cycle.orbit()))
+    }
+
+    #[inline]
+    fn fate(&self, x: W) -> Fate {
+        if self.one_stroke { Fate::Circles } else { self.f.fate(x) }
     }
 
     /// A jump, which counts as this many questions.
     #[inline]
     pub(super) fn leap(&self, x: W, n: Steps<W>, questions: usize, watch: Watch<'_>) -> Watched<W> {
-        let (entry, left) = match self.f.fate(x) {
+        let (entry, left) = match self.fate(x) {
             _ if self.is_short(n) => return self.f.jump_watched(x, n, watch),
             Fate::Circles => (x, n.low),
             Fate::Enters if n.below(1).is_none() => (self.f.eval(x), n.low.minus(W::UNIT)),
@@ -117,7 +126,7 @@ impl<W: Word> Binary<W> {
         questions: usize,
         watch: Watch<'_>,
     ) -> Watched<Option<W>> {
-        let (entry, before) = match self.f.fate(x) {
+        let (entry, before) = match self.fate(x) {
             Fate::Circles => (x, W::NIL),
             Fate::Enters if x.minus(y).twos() < self.f.width() => (self.f.eval(x), W::UNIT),
             _ => return self.f.distance_watched(x, y, watch),
