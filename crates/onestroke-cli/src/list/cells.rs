@@ -161,3 +161,9 @@ pub fn may_be_one_number(text: &str) -> bool {
         || is_grouped(&|c| c == ',', 200)
         || is_grouped(&|c| c.is_whitespace() && c != '\t', 7)
 }
+
+/// Whether some word starts with a digit.
+pub fn has_number(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '^')
+        .any(|word| word.starts_with(|c: char| c.is_ascii_digit()))
+}

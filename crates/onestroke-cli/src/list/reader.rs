@@ -48,6 +48,8 @@ pub struct List {
     titles: usize,
     /// The separator and the number of cells of the last title.
     header: (char, usize),
+    /// The last line, if it may be a spoilt value. It was a title only if another follows.
+    doubt: Option<Failure>,
     /// The cells that are read but not yet given, and their line.
     pending: VecDeque<String>,
     line: u64,
@@ -75,6 +77,7 @@ impl List {
             layout,
             titles: 0,
             header: (' ', 0),
+            doubt: None,
             pending,
             line: 0,
         })
@@ -164,7 +167,14 @@ impl List {
         self.line = self.lines.number;
         let line = String::from_utf8_lossy(self.lines.bytes()).into_owned();
         let Some(text) = cells::content(&line) else { return Ok(()) };
+        if self.layout == Layout::Unknown && self.titles > 0 && text == "\"\"" {
+            self.doubt = values::check_present("").err().map(|failure| self.blame(failure));
+            return Ok(());
+        }
         let is_only_row = self.take(text, out).map_err(|failure| self.blame(failure))?;
+        if let Some(failure) = self.doubt.take_if(|_| self.layout != Layout::Unknown) {
+            return Err(failure);
+        }
         // Several such lines would be a table, so none of it is given before the end is seen.
         while is_only_row && self.advance(out)? {
             if cells::content(&String::from_utf8_lossy(self.lines.bytes())).is_some() {
@@ -179,6 +189,10 @@ impl List {
         let (kind, base, is_first) = (self.kind, self.base, self.layout == Layout::Unknown);
         let whole = unquoted(cells::without_empty_columns(text));
         let refuse = |why: &str| Err(Failure::Bad(format!("{why}: {}", excerpt(text))));
+        let is_title = || {
+            let first = cells::split(text, cells::separator(text)).next().unwrap_or("");
+            kind.is_header(unquoted(first), base) || kind.is_header(whole, base)
+        };
         let single = match (&mut self.column, self.layout) {
             (Some(column), _) if !["[", "]"].contains(&text) => {
                 match column.pick(text, kind, base, !is_first)? {
@@ -210,17 +224,7 @@ impl List {
                             "this is a table; give it a row a line, and pick a column with --column",
                         );
                     }
-                    _ if is_first
-                        && kind.is_header(
-                            unquoted(
-                                cells::split(text, cells::separator(text)).next().unwrap_or(""),
-                            ),
-                            base,
-                        )
-                        || is_first && kind.is_header(whole, base) =>
-                    {
-                        return self.skip_title(text, out);
-                    }
+                    _ if is_first && is_title() => return self.skip_title(text, out),
                     _ => None,
                 }
             }
@@ -244,6 +248,11 @@ impl List {
         }
         let (text, separator) = (cells::without_empty_columns(text), cells::separator(text));
         self.header = (separator, cells::split(text, separator).count());
+        let is_named = self.column.as_ref().is_some_and(|column| column.is_named_in(text));
+        self.doubt = (self.titles > 1 && !is_named && cells::has_number(text)).then(|| {
+            let why = "this may be a value with text beside it; mend it, or mark it with #";
+            self.blame(Failure::Bad(format!("{why}: {}", excerpt(text))))
+        });
         if self.column.is_none() || self.titles > 1 {
             let shown = if self.header.1 == 1 { unquoted(text) } else { text };
             out.note(format_args!(

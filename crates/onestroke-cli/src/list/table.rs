@@ -40,6 +40,15 @@ impl Column {
         Ok(Self { name: name.into(), index, shape: None })
     }
 
+    /// Whether this is the header that has the column's name.
+    pub fn is_named_in(&self, text: &str) -> bool {
+        self.name.parse::<usize>().is_err() && self.place(&cells(text, separator(text))).is_some()
+    }
+
+    fn place(&self, header: &[&str]) -> Option<usize> {
+        header.iter().position(|cell| cell.to_lowercase() == self.name.to_lowercase())
+    }
+
     /// The row's cell, or `None` for a title or header, which come only before `has_values`.
     pub fn pick<'a>(
         &mut self,
@@ -69,8 +78,7 @@ impl Column {
             self.shape.filter(|_| has_values).map_or_else(|| separator(text), |shape| shape.0);
         let cells = cells(text, own);
         let Some(index) = self.index else {
-            self.index =
-                cells.iter().position(|cell| cell.to_lowercase() == self.name.to_lowercase());
+            self.index = self.place(&cells);
             if self.index.is_none()
                 && cells.iter().all(|cell| cell.is_empty() || kind.is_one(cell, base))
             {

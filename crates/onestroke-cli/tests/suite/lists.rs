@@ -120,6 +120,8 @@ fn lists_as_people_paste_them() {
         ("", "{\"states\": [\"0\", \"1\", \"6\"]}"),
         ("", "{\n  \"states\": [\n    0, 1,\n    6\n  ]\n}\n"),
         ("", "{\"state\":\"0\"}\n{\"state\":\"1\"}\n{\"state\":6}\n"),
+        ("", "Report\n\"\"\nRun 5\nstate\n0\n1\n6\n"),
+        (" --column x", "Report\nbit 3,x\n1,0\n1,1\n1,6\n"),
         ("", "States of run A\n\nstate (hex)\n0\n1\n6\n"),
         (
             " --column next",
@@ -156,6 +158,10 @@ fn a_list_that_could_be_misread_is_refused() {
         (" --column b", "a,b\n1,2\n#N/A,#N/A\n", "2\n", "missing"),
         (" --column b", "a,b\n1,2,345\n", "", "3 cells"),
         (" --column c", "a,b\n1,2\n", "", "column c"),
+        ("", "state\nabout 5\n6\n", "", "line 2: this may be a value"),
+        ("", "state\n\"\"\n6\n", "", "line 2: an empty cell"),
+        (" --column b", "a,b\n1,about 5\n2,6\n", "", "line 2: this may be a value"),
+        (" --column b", "a,b\n1,lost\n2,6\n", "", "line 2: this may be a value"),
         (" --base 8", "18\n", "", "base 8"),
     ] {
         feed(&format!("eval x -{options}"), text).expect(2, answered, cause);
