@@ -5,6 +5,8 @@ use std::ops::Range;
 use onestroke::Error;
 use serde::Serialize;
 
+/// More rows would only make the page slow; the program gives any number.
+pub const MAX_ROWS: u64 = 10_000;
 /// The characters shown on each side of a fault in a long text.
 const CONTEXT: usize = 36;
 

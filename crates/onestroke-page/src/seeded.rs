@@ -7,8 +7,7 @@ use onestroke::rand_core::SeedableRng;
 use onestroke::{OneStrokeRng, Shuffle};
 
 use crate::form::Form;
-use crate::reply::Outcome;
-use crate::tasks::MAX_ROWS;
+use crate::reply::{MAX_ROWS, Outcome};
 
 fn seed(form: &mut Form<'_>) -> Outcome<u64> {
     Ok(form.bounded("seed", "--seed", u64::MAX)?.unwrap_or(0))

@@ -5,11 +5,9 @@ use onestroke::front::{Prng, Value, Watch};
 use onestroke::num_bigint::BigUint;
 
 use crate::form::Form;
-use crate::reply::{Message, Outcome, Reply};
+use crate::reply::{MAX_ROWS, Message, Outcome, Reply};
 use crate::seeded;
 
-/// More rows would only make the page slow; the program gives any number.
-pub const MAX_ROWS: u64 = 10_000;
 /// As in the program: the states of a recovery, and those listed rather than given as classes.
 const MAX_RECOVERED: usize = 1000;
 const MOST_LISTED: usize = 64;

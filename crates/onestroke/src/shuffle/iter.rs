@@ -3,7 +3,9 @@
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use crate::{Shuffle, threads};
+use super::Shuffle;
+use crate::error::out_of_range;
+use crate::{Error, threads};
 
 /// An iterator over a stretch of a [`Shuffle`], whose `nth` takes constant time.
 ///
@@ -23,8 +25,49 @@ pub struct ShuffleIter {
     indices: Range<u64>,
 }
 
+impl Shuffle {
+    /// All the values, in order. See [`ShuffleIter`] for an example.
+    pub fn iter(&self) -> ShuffleIter {
+        self.iter_from(0)
+    }
+
+    /// The values from `index` on. See [`ShuffleIter`] for an example.
+    pub fn iter_from(&self, index: u64) -> ShuffleIter {
+        ShuffleIter::new(self.clone(), index.min(self.len)..self.len)
+    }
+
+    /// The `index`-th, from 0, of `count` consecutive stretches that make up the order. Their
+    /// lengths differ by at most one.
+    ///
+    /// # Errors
+    ///
+    /// If `index` is not below `count`.
+    ///
+    /// ```
+    /// let shuffle = onestroke::Shuffle::new(1001, 7);
+    /// assert!(shuffle.shard(0, 2)?.chain(shuffle.shard(1, 2)?).eq(&shuffle));
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn shard(&self, index: u64, count: u64) -> Result<ShuffleIter, Error> {
+        if index >= count {
+            return Err(out_of_range!("there is no shard {index} of {count}: they count from 0"));
+        }
+        let edge = |i: u64| (u128::from(self.len) * u128::from(i) / u128::from(count)) as u64;
+        Ok(ShuffleIter::new(self.clone(), edge(index)..edge(index + 1)))
+    }
+}
+
+impl IntoIterator for &Shuffle {
+    type Item = u64;
+    type IntoIter = ShuffleIter;
+
+    fn into_iter(self) -> ShuffleIter {
+        self.iter()
+    }
+}
+
 impl ShuffleIter {
-    pub(super) fn new(shuffle: Shuffle, indices: Range<u64>) -> Self {
+    fn new(shuffle: Shuffle, indices: Range<u64>) -> Self {
         Self { shuffle, indices }
     }
 

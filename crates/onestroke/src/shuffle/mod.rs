@@ -8,8 +8,7 @@ mod rounds;
 
 use rand_core::{Rng, SeedableRng};
 
-use crate::error::out_of_range;
-use crate::{Error, OneStrokeRng, ShuffleIter};
+use crate::OneStrokeRng;
 use rounds::Rounds;
 
 /// Up to this length the order is a table: so few bits leave the rounds too little to mix.
@@ -101,44 +100,5 @@ impl Shuffle {
             }
             Order::Rounds(rounds) => rounds.values(crate::simd::level(), indices),
         }
-    }
-
-    /// All the values, in order. See [`ShuffleIter`] for an example.
-    pub fn iter(&self) -> ShuffleIter {
-        self.iter_from(0)
-    }
-
-    /// The values from `index` on. See [`ShuffleIter`] for an example.
-    pub fn iter_from(&self, index: u64) -> ShuffleIter {
-        ShuffleIter::new(self.clone(), index.min(self.len)..self.len)
-    }
-
-    /// The `index`-th, from 0, of `count` consecutive stretches that make up the order. Their
-    /// lengths differ by at most one.
-    ///
-    /// # Errors
-    ///
-    /// If `index` is not below `count`.
-    ///
-    /// ```
-    /// let shuffle = onestroke::Shuffle::new(1001, 7);
-    /// assert!(shuffle.shard(0, 2)?.chain(shuffle.shard(1, 2)?).eq(&shuffle));
-    /// # Ok::<(), onestroke::Error>(())
-    /// ```
-    pub fn shard(&self, index: u64, count: u64) -> Result<ShuffleIter, Error> {
-        if index >= count {
-            return Err(out_of_range!("there is no shard {index} of {count}: they count from 0"));
-        }
-        let edge = |i: u64| (u128::from(self.len) * u128::from(i) / u128::from(count)) as u64;
-        Ok(ShuffleIter::new(self.clone(), edge(index)..edge(index + 1)))
-    }
-}
-
-impl IntoIterator for &Shuffle {
-    type Item = u64;
-    type IntoIter = ShuffleIter;
-
-    fn into_iter(self) -> ShuffleIter {
-        self.iter()
     }
 }
