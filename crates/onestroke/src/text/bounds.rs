@@ -7,6 +7,7 @@ use num_integer::Integer;
 
 use super::syntax::{Span, syntax};
 use super::tree::{Cause, Node, Wrap};
+use super::types::Type;
 use crate::Error;
 use crate::map::Modulus;
 
@@ -16,6 +17,8 @@ const HUGE_BITS: u64 = 256;
 pub(super) struct Survey<'a> {
     modulus: &'a Modulus,
     value: BigUint,
+    /// The least state, as the program holds it.
+    least: BigInt,
     /// The bits of the largest sum or product that is not part of an exact operation.
     pub(super) bits: u64,
     /// A `%` that may be given a negative number.
@@ -34,8 +37,11 @@ fn product(a: Bounds, b: &Bounds) -> Bounds {
 
 impl<'a> Survey<'a> {
     /// Refuses a part that is cut by a modulus in a way that shows at the whole one.
-    pub(super) fn of(node: &Node, modulus: &'a Modulus) -> Result<Self, Error> {
-        let mut survey = Self { modulus, value: modulus.value(), bits: 0, negative: None };
+    pub(super) fn of(node: &Node, modulus: &'a Modulus, ty: Option<Type>) -> Result<Self, Error> {
+        let value = modulus.value();
+        let is_signed = ty.is_some_and(|ty| ty.signed && ty.modulus() == value);
+        let least = if is_signed { -BigInt::from(&value >> 1u8) } else { BigInt::ZERO };
+        let mut survey = Self { modulus, value, least, bits: 0, negative: None };
         survey.visit(node, false)?;
         Ok(survey)
     }
@@ -48,7 +54,7 @@ impl<'a> Survey<'a> {
             }
             Node::Variable => {
                 let most = (self.value.bits() <= HUGE_BITS).then(|| &self.value - 1u8);
-                return Ok(most.map(|most| [BigInt::ZERO, most.into()]));
+                return Ok(most.map(|most| [self.least.clone(), &self.least + BigInt::from(most)]));
             }
             Node::Wrapped(inner, wrap) => {
                 let bounds = self.visit(inner, matches!(wrap.cause, Cause::Overflow { .. }))?;

@@ -108,7 +108,7 @@ impl Written {
             return Err(syntax(wrap.span.clone(), message));
         }
 
-        let survey = Survey::of(&node, modulus)?;
+        let survey = Survey::of(&node, modulus, dialect.declared)?;
         let mut doubt =
             |span, message: String| doubts.push(Doubt::new(When::Always, span, message));
         if let Some(span) = survey.negative {

@@ -80,7 +80,7 @@ fn accepted(lines: Vec<(&'static str, String)>) -> Vec<Line> {
 }
 
 fn assert_agree(lines: &[Line], printed: &str) {
-    let mut values = printed.lines();
+    let (mut values, mut misread) = (printed.lines(), Vec::new());
     for (line, x) in lines.iter().flat_map(|line| line.states.map(|x| (line, x))) {
         let (theirs, modulus) =
             (values.next().unwrap().parse::<BigInt>().unwrap(), BigInt::from(line.f.modulus()));
@@ -91,8 +91,13 @@ fn assert_agree(lines: &[Line], printed: &str) {
             && line.f.width_note().is_none()
             && line.f.degree() > 0;
         let theirs = if is_exact { theirs } else { (theirs % &modulus + &modulus) % &modulus };
-        assert_eq!(ours, theirs, "{} at {x}, read as {:?}", line.text, line.f);
+        if ours != theirs {
+            misread
+                .push(format!("{} gives {theirs} at {x}, but was read as {:?}", line.text, line.f));
+        }
     }
+    misread.sort_by_key(String::len);
+    assert!(misread.is_empty(), "the shortest first: {:#?}", &misread[..misread.len().min(12)]);
 }
 
 #[test]
@@ -120,13 +125,14 @@ fn c_lines_mean_what_cc_makes_of_them() {
     };
     let folder = tempfile::tempdir().unwrap();
     let source = folder.path().join("main.c");
-    let body: String = lines.iter().map(block).collect();
-    fs::write(
-        &source,
-        format!("#include <stdint.h>\n#include <stdio.h>\nint main(void) {{\n{body}}}\n"),
-    )
-    .unwrap();
-    assert_agree(&lines, &compile_and_run("cc", &["-w", "-fwrapv"], &source));
+    // One function of very many lines would crash the compiler.
+    for lines in lines.chunks(4000) {
+        let body: String = lines.iter().map(block).collect();
+        let main =
+            format!("#include <stdint.h>\n#include <stdio.h>\nint main(void) {{\n{body}}}\n");
+        fs::write(&source, main).unwrap();
+        assert_agree(lines, &compile_and_run("cc", &["-w", "-fwrapv"], &source));
+    }
 }
 
 #[test]

@@ -45,7 +45,8 @@ fn a_planted_state_of_a_preset_is_always_found() {
         ("java", &["nextInt()"][..], 2, 200),
         ("java", &["nextLong()"], 1, 200),
         ("java", &["nextDouble()"], 1, 200),
-        ("java", &["nextFloat()"], 2, 200),
+        // A float that prints short, such as 0.34506, shows fewer bits than it has.
+        ("java", &["nextFloat()"], 3, 200),
         ("java", &["nextInt(16)"], 11, 50),
         ("java", &["nextInt(4)"], 32, 3),
         ("java", &["nextInt(10)"], 20, 10),

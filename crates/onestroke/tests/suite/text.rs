@@ -130,6 +130,7 @@ fn a_doubtful_line_keeps_its_reading_and_gets_a_note() {
         ("long n = s * 0x9E3779B9;", "2654435769*x mod 2^64", "Java"),
         ("uint64_t y = x + (1 << 40);", "x + 1099511627776 mod 2^64", "shift"),
         ("s = s * 48271 % 2147483647;", "48271*x mod 2147483647", "47 bits"),
+        ("int32_t y = 1 + (x % (0xFFFFFFFF << 31));", "x + 1 mod 2^32", "overflows"),
         ("5*vax + 1 mod 8", "5*x + 1 mod 2^3", "preset"),
         ("seed-1", "x + 18446744073709551615 mod 2^64", "no preset"),
     ] {
@@ -172,6 +173,7 @@ fn a_fault_is_named_and_located() {
         ("uint32_t y = x * 48271 % 2147483647;", "x * 48271", "overflow"),
         ("x.wrapping_mul(48271) % 2147483647", ".wrapping_mul(48271)", "name its type"),
         ("uint64_t y = (int32_t)(x * 5 + 1);", "(int32_t)", "sign"),
+        ("int32_t y = 7 + (x % 0x5DEECE66Du);", "% 0x5DEECE66Du", "cuts a part"),
         ("x shl 2 + 1", "+", "out of place"),
         ("x + 1 and 255", "and", "brackets"),
         ("x + 00001e10", "00001e10", "hexadecimal"),

@@ -121,18 +121,23 @@ impl Parser<'_> {
         self.typed(node, ty, first)
     }
 
-    /// Two constants as the operands of a division, in which low bits depend on high ones.
-    fn operands(&mut self, a: &Term, b: &Term, first: usize) -> Result<Option<[BigInt; 2]>, Error> {
-        let (Some(x), Some(y)) = (a.node.constant(), b.node.constant()) else { return Ok(None) };
-        self.spend(x, y, first)?;
-        let ty = self.common(a, b);
-        let operands = [x, y].map(|value| self.fit(value.clone(), ty, first));
+    /// From this token on, it is no help that two readings agree in their low bits.
+    fn need_all_bits(&mut self, first: usize) {
         let start = self.tokens[first].span.start;
         for doubt in self.doubts.iter_mut().filter(|doubt| doubt.note.span.start >= start) {
             if let When::Above(_) = doubt.when {
                 doubt.when = When::Always;
             }
         }
+    }
+
+    /// Two constants as the operands of a division, in which low bits depend on high ones.
+    fn operands(&mut self, a: &Term, b: &Term, first: usize) -> Result<Option<[BigInt; 2]>, Error> {
+        let (Some(x), Some(y)) = (a.node.constant(), b.node.constant()) else { return Ok(None) };
+        self.spend(x, y, first)?;
+        let ty = self.common(a, b);
+        let operands = [x, y].map(|value| self.fit(value.clone(), ty, first));
+        self.need_all_bits(first);
         Ok(Some(operands).filter(|[_, y]| y.bits() > 0))
     }
 
@@ -165,6 +170,7 @@ impl Parser<'_> {
             }
             Some(size) => size.magnitude().clone(),
         };
+        self.need_all_bits(at);
         let truncates = is_remainder && self.dialect.truncates();
         let node = match self.operands(&term, &modulus, first)? {
             Some([x, y]) if truncates => Node::Constant(x % y),
