@@ -15,7 +15,7 @@ use crate::{OneStroke, Polynomial, Word};
 /// # Complexity
 ///
 /// With `u64` the tables take 43 KiB and a look-up 9 products, at any degree; with `u128`, 128 KiB.
-/// Wider words take 2 MiB at 512 bits, up to 8 MiB to 4,096, 22 MiB at 8,192 and 86 MiB at 16,384.
+/// Wider words take 2 MiB at 512 bits, up to 8 MiB to 4,096, 21 MiB at 8,192 and 85 MiB at 16,384.
 ///
 /// ```
 /// use onestroke::{OneStroke, Polynomial};
