@@ -15,9 +15,10 @@ fn is_grouped(word: &str) -> bool {
 /// Spaces, commas, semicolons and line ends separate values, and brackets may enclose them all. A
 /// line with one `=` and no comma or semicolon, among others, is one `CALL=VALUE`.
 pub fn split(text: &str) -> Outcome<Vec<&str>> {
-    let enclosed = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+    let whole = text.trim_start_matches('\u{feff}');
+    let enclosed = |(open, close)| whole.strip_prefix(open)?.strip_suffix(close);
     let inner = [('[', ']'), ('{', '}')].into_iter().find_map(enclosed);
-    let list = inner.unwrap_or(text);
+    let list = inner.unwrap_or(whole);
     let is_lone = !list.trim().contains(|c: char| c.is_whitespace() || c == ';');
     let fault = |word: &str, message: &str| {
         let start = word.as_ptr().addr() - text.as_ptr().addr();
@@ -56,6 +57,7 @@ mod tests {
         {
             assert_eq!(split(text).unwrap(), ["1", "2", "3"], "{text}");
         }
+        assert_eq!(split("\u{feff}[0.5, 0.25]").unwrap(), ["0.5", "0.25"]);
         assert_eq!(split("[1,234,567]").unwrap(), ["1", "234", "567"]);
         assert_eq!(split("x >> 4 = 7\n1..5 _").unwrap(), ["x >> 4 = 7", "1..5", "_"]);
     }

@@ -58,6 +58,11 @@ pub(crate) fn parse_values(
 fn shown(text: &str) -> Result<Shown, Error> {
     Ok(match text.split_once("..") {
         _ if text == "_" => Shown::Unseen,
+        _ if text.starts_with('(') && text.ends_with(')') => {
+            return Err(out_of_range!(
+                "a spreadsheet means a negative by parentheses; leave them out, and write any sign"
+            ));
+        }
         _ if text.eq_ignore_ascii_case("true") => Shown::Boolean(true),
         _ if text.eq_ignore_ascii_case("false") => Shown::Boolean(false),
         Some((low, high)) if !high.starts_with('.') => {

@@ -190,6 +190,12 @@ fn a_refusal_says_what_would_help() {
 }
 
 #[test]
+fn a_spreadsheets_negative_is_not_read_as_positive() {
+    let error = prng("java", &[]).recover(&["(1170105035)", "234785527"], 10, SILENT).unwrap_err();
+    assert!(!error.is_no() && error.to_string().contains("parentheses"), "{error}");
+}
+
+#[test]
 fn a_long_search_reports_and_stops() {
     let dice = prng("java", &["nextInt(5)"]);
     let (values, calls) = (results(&dice, &1u8.into(), 40), Cell::new(0));
