@@ -33,6 +33,8 @@ pub(super) struct Dialect {
     pub(super) has_as: bool,
     /// Whether it assigns with `:=`, as Pascal does.
     pub(super) may_be_pascal: bool,
+    /// Whether it has `let` or `=>`, which JavaScript shares with mathematics.
+    pub(super) may_be_javascript: bool,
     /// The type that the statement declares, which the variable is taken to have too.
     pub(super) declared: Option<Type>,
 }

@@ -119,16 +119,15 @@ impl Written {
             );
         }
         let (bits, is_reduced) = (survey.bits, self.modulus.is_some());
-        let is_unmarked = dialect.family == Family::Unmarked
-            && dialect.is_code
-            && !dialect.is_maths
-            && !dialect.has_double_star;
+        let is_plain =
+            dialect.family == Family::Unmarked && !dialect.is_maths && !dialect.has_double_star;
+        let is_unmarked = is_plain && dialect.is_code;
         let who = match dialect.family {
             Family::JavaScript => Some("JavaScript's doubles lose bits here"),
             Family::Fortran if !dialect.has_double_star => {
                 Some("MATLAB's doubles would lose bits here")
             }
-            _ => (is_unmarked && is_reduced)
+            _ => (is_unmarked || is_plain && dialect.may_be_javascript)
                 .then_some("if this is JavaScript, its doubles lose bits here"),
         };
         match who {

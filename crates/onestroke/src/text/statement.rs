@@ -63,6 +63,7 @@ pub(super) fn read(text: &str) -> Result<Statement, Error> {
         let span = first..first + target.len();
         head = Head { target, span: span.clone(), operator: left[target.len()..].trim() };
         dialect.may_be_pascal = &text[mark.clone()] == ":=";
+        dialect.may_be_javascript = &text[mark.clone()] == "=>" || target.starts_with("let ");
         dialect.is_code |= is_lambda || !head.operator.is_empty() || target.contains(['.', '>']);
         if is_lambda {
             dialect.family = Family::Python;

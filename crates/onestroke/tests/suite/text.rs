@@ -126,6 +126,8 @@ fn a_doubtful_line_keeps_its_reading_and_gets_a_note() {
             "1103515245*x + 12345 mod 2^32",
             "doubles lose bits",
         ),
+        ("let n = s * 1103515245 % 2147483648", "1103515245*x mod 2^31", "JavaScript"),
+        ("s => s * 1103515245 & 0x7fffffff", "1103515245*x mod 2^31", "JavaScript"),
         ("unsigned long n = s * 5 + 1;", "5*x + 1 mod 2^64", "Windows"),
         ("long n = s * 0x9E3779B9;", "2654435769*x mod 2^64", "Java"),
         ("uint64_t y = x + (1 << 40);", "x + 1099511627776 mod 2^64", "shift"),
