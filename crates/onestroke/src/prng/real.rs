@@ -115,6 +115,11 @@ impl Decimal {
         (&self.digits * BigInt::from(power(self.exponent)), power(-self.exponent))
     }
 
+    pub(crate) fn exceeds(&self, other: &Self) -> bool {
+        let ((a, b), (c, d)) = (self.ratio(), other.ratio());
+        a * BigInt::from(d) > c * BigInt::from(b)
+    }
+
     pub(crate) fn whole(&self) -> Option<BigInt> {
         if self.exponent == 0 {
             return Some(self.digits.clone());

@@ -66,7 +66,11 @@ fn shown(text: &str) -> Result<Shown, Error> {
         _ if text.eq_ignore_ascii_case("true") => Shown::Boolean(true),
         _ if text.eq_ignore_ascii_case("false") => Shown::Boolean(false),
         Some((low, high)) if !high.starts_with('.') => {
-            Shown::Range([decimal(low.trim())?, decimal(high.trim())?])
+            let (low, high) = (decimal(low.trim())?, decimal(high.trim())?);
+            if low.exceeds(&high) {
+                return Err(out_of_range!("a range starts with its lower end"));
+            }
+            Shown::Range([low, high])
         }
         _ => Shown::Number(decimal(text)?),
     })

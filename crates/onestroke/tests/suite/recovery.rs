@@ -190,9 +190,15 @@ fn a_refusal_says_what_would_help() {
 }
 
 #[test]
-fn a_spreadsheets_negative_is_not_read_as_positive() {
-    let error = prng("java", &[]).recover(&["(1170105035)", "234785527"], 10, SILENT).unwrap_err();
-    assert!(!error.is_no() && error.to_string().contains("parentheses"), "{error}");
+fn a_doubtful_value_is_refused_with_the_cause() {
+    for (call, value, cause) in [
+        ("nextInt()", "(1170105035)", "parentheses"),
+        ("nextInt()", "5..3", "lower end"),
+        ("nextFloat()", "0.5..0.25", "lower end"),
+    ] {
+        let error = prng("java", &[call]).recover(&[value], 10, SILENT).unwrap_err();
+        assert!(!error.is_no() && error.to_string().contains(cause), "{value}: {error}");
+    }
 }
 
 #[test]
