@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
+use onestroke::front::Language;
 
 const AFTER_HELP: &str = "\
 POLY is a preset's name or a polynomial: 4x^3+x+1, '5x+1 mod 1000', or a line of code.
@@ -46,7 +47,7 @@ pub struct Options {
     /// Read a list from this column of a table, by name or number from 1
     #[arg(long, global = true, value_name = "NAME")]
     pub column: Option<String>,
-    /// Read a list's integers in this base
+    /// Read states, seeds and results in this base; beside a list, arguments stay decimal
     #[arg(long, global = true, value_parser = ["2", "8", "10", "16"])]
     pub base: Option<String>,
     /// Use at most this many threads [default: one for each core]
@@ -111,7 +112,7 @@ pub enum Command {
     #[command(after_help = examples!("outputs java --seed 42 --call 'nextInt(100)'", "outputs msvc --seed 1 --call 'rand() % 6 + 1' -n 20"))]
     Outputs(Outputs),
     /// Find every state from which a generator gives these results
-    #[command(after_help = examples!("recover java -1170105035 234785527 --next 1", "recover msvc --call 'rand() % 100' 41 67 34 0 69 24"))]
+    #[command(after_help = examples!("recover java -1170105035 234785527 --next 1", "recover msvc --call 'rand() % 100' 41 67 34 0 69 24", "recover java --seeds 0..10^9 --alphabet a-z ahwmarnq"))]
     Recover(Recover),
     /// Count the steps until a generator gives these results
     #[command(after_help = examples!("find java --from seed:42 --call 'nextInt(16)' 15 15 15 -n 3"))]
@@ -149,12 +150,24 @@ pub enum Command {
         #[arg(long, global = true, value_name = "LANGUAGE")]
         emit: Option<Emit>,
     },
+    /// Print a file that steps, steps back, jumps and measures in your own program
+    #[command(after_help = examples!("code java --emit js", "code 4x^3+x+1 --emit c --name cubic > cubic.c"))]
+    Code {
+        /// A permutation of degree 1 or a one-stroke polynomial, up to 64 bits; or a preset
+        poly: String,
+        /// The language to write in
+        #[arg(long, value_name = "LANGUAGE")]
+        emit: Emit,
+        /// What each function's name starts with
+        #[arg(long, default_value = "rng")]
+        name: String,
+    },
     /// Find the polynomial of lowest degree that maps each listed state to the next
     #[command(after_help = examples!("fit -w 48 states.txt", "seq n64 | onestroke fit -w 30 -"))]
     Fit {
         /// A list of consecutive states; - for standard input
         file: PathBuf,
-        /// Find the modulus too, for a map of degree 1
+        /// Find the modulus too, for a map of degree 8 or less
         #[arg(long)]
         find_modulus: bool,
         /// Print a function to paste into a program
@@ -176,6 +189,29 @@ pub enum Command {
         /// The shell that will load it
         shell: Shell,
     },
+}
+
+impl Command {
+    /// Whether any of its arguments is a state, a generator's seed or a result.
+    pub fn takes_states(&self) -> bool {
+        use Command::{
+            Distance, Eval, Find, Identify, Invert, Jump, Outputs, Period, Recover, Seq,
+        };
+        matches!(
+            self,
+            Self::Draw(_)
+                | Eval(_)
+                | Invert(_)
+                | Period(_)
+                | Seq(_)
+                | Outputs(_)
+                | Recover(_)
+                | Find(_)
+                | Jump { .. }
+                | Distance { .. }
+                | Identify { .. }
+        )
+    }
 }
 
 #[derive(Args)]
@@ -216,6 +252,30 @@ pub struct Calls {
     /// [default: the preset's first call, else x]
     #[arg(long = "call", value_name = "CALL")]
     pub calls: Vec<String>,
+    /// Compute the calls as this language does [default: as mathematics]
+    #[arg(long, value_name = "LANGUAGE")]
+    pub lang: Option<Lang>,
+    /// Results are characters of this set, such as a-zA-Z0-9; a call may use n for their number
+    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
+    pub alphabet: Option<String>,
+    /// A result outside this set is drawn again: characters with an alphabet, else 48..57,65..90
+    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
+    pub accept: Option<String>,
+    /// The results shuffled some items, with n going this way; the values are their final order
+    #[arg(long, value_name = "DIRECTION")]
+    pub shuffle: Option<Direction>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Lang {
+    C,
+    Java,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Direction {
+    Down,
+    Up,
 }
 
 #[derive(Args)]
@@ -232,9 +292,9 @@ pub struct Outputs {
     /// Steps to take before the first call
     #[arg(long, value_name = "STEPS", default_value = "0")]
     pub skip: String,
-    /// How many results
-    #[arg(short = 'n', long, default_value = "10")]
-    pub count: String,
+    /// How many results, or items to shuffle [default: 10, or a shuffle's whole alphabet]
+    #[arg(short = 'n', long)]
+    pub count: Option<String>,
 }
 
 #[derive(Args)]
@@ -249,6 +309,15 @@ pub struct Recover {
     /// Refuse if more states than this fit
     #[arg(long, value_name = "N", default_value = "1000")]
     pub max: String,
+    /// Give this many of the answers, however many fit
+    #[arg(long, value_name = "N", conflicts_with = "max")]
+    pub any: Option<String>,
+    /// The state came from one of these seeds; each line is then SEED STEPS
+    #[arg(long, value_name = "LO..HI")]
+    pub seeds: Option<String>,
+    /// The steps between seeding and the first call, as N or LO..HI [default: 0]
+    #[arg(long, value_name = "STEPS", requires = "seeds")]
+    pub skip: Option<String>,
 }
 
 #[derive(Args)]
@@ -313,11 +382,27 @@ pub enum Operation {
     },
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Emit {
     C,
     Rust,
     Python,
+    Js,
+    Lua,
+    Fortran,
+}
+
+impl From<Emit> for Language {
+    fn from(emit: Emit) -> Self {
+        match emit {
+            Emit::C => Self::C,
+            Emit::Rust => Self::Rust,
+            Emit::Python => Self::Python,
+            Emit::Js => Self::JavaScript,
+            Emit::Lua => Self::Lua,
+            Emit::Fortran => Self::Fortran,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -392,6 +477,11 @@ pub fn protect_negatives(arguments: impl Iterator<Item = OsString>) -> Vec<OsStr
         is_file = *argument == "-o" || *argument == "--output";
     }
     arguments
+}
+
+/// A text of any characters, as it was before [`protect_negatives`].
+pub fn unprotected(argument: &str) -> String {
+    argument.strip_prefix('−').map_or_else(|| argument.into(), |rest| format!("-{rest}"))
 }
 
 fn is_negative_value(after_hyphen: &str) -> bool {

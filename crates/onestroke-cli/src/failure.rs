@@ -6,6 +6,8 @@ use std::ops::Range;
 use std::process::ExitCode;
 
 use onestroke::Error;
+pub use onestroke_lists::excerpt;
+use onestroke_lists::{Fault, List, Spot};
 use unicode_width::UnicodeWidthStr;
 
 /// The characters shown on each side of a fault in a long text.
@@ -36,14 +38,9 @@ impl Failure {
 
     /// An error from reading `text`, with a mark under the spot.
     pub fn in_text(error: Error, text: &str) -> Self {
-        Self::in_text_with(error, text, "")
-    }
-
-    /// The same, with advice after the message.
-    pub fn in_text_with(error: Error, text: &str, advice: &str) -> Self {
         match &error {
             Error::Syntax { span, .. } if !text.is_empty() => {
-                Self::Bad(with_mark(format_args!("{error}{advice}"), text, span.clone()))
+                Self::Bad(with_mark(&error, text, span.clone()))
             }
             _ => error.into(),
         }
@@ -56,6 +53,11 @@ impl Failure {
             Self::Bad(reason) => Self::Bad(format!("{place}: {reason}")),
             other => other,
         }
+    }
+
+    /// Names the line of a list's last value as the cause.
+    pub fn in_list(self, list: &List) -> Self {
+        self.at(format_args!("line {}", list.line()))
     }
 
     pub fn report(self) -> ExitCode {
@@ -85,11 +87,16 @@ impl From<Error> for Failure {
     }
 }
 
-/// The start of a text, with nothing in it that a terminal would act on.
-pub fn excerpt(text: &str) -> String {
-    let printable = |c: char| if c.is_control() { ' ' } else { c };
-    let shown: String = text.chars().take(CONTEXT).map(printable).collect();
-    if text.chars().nth(CONTEXT).is_some() { shown + "..." } else { shown }
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Bad { reason, spot: None } => Self::Bad(reason),
+            Fault::Bad { reason, spot: Some(Spot { text, span }) } => {
+                Self::Bad(with_mark(reason, &text, span))
+            }
+            Fault::Listener(error) => Self::Write(error),
+        }
+    }
 }
 
 /// A message, then the text that it is about, with a mark under the spot.

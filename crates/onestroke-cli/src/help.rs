@@ -10,7 +10,7 @@ const GROUPS: [(&str, &[&str]); 5] = [
         "You have a seed or states",
         &["outputs", "jump", "distance", "eval", "invert", "seq", "period", "fit"],
     ),
-    ("You have a polynomial", &["check", "cycles", "spectral", "poly", "draw"]),
+    ("You have a polynomial", &["check", "cycles", "spectral", "poly", "code", "draw"]),
     ("You want something random", &["random", "stream", "shuffle"]),
     ("Other", &["presets", "completions"]),
 ];

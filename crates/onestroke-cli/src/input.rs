@@ -1,27 +1,36 @@
 //! Arguments as values: polynomials, integers, seeds, and `-` for a list of them.
 
 use std::fmt::Display;
+use std::fs::File;
+use std::io;
 use std::path::Path;
 
 use onestroke::front::{DynPolynomial, Prng, parse_integer};
 use onestroke::num_bigint::{BigInt, BigUint};
+use onestroke_lists::{Fault, Format, Kind, List};
 
 use crate::args::Options;
 use crate::failure::{Failure, Outcome, excerpt, with_mark};
-use crate::list::{Format, Kind, List};
 use crate::output::Output;
+
+pub const NO_SEED_RULE: &str =
+    "note: only a preset has a rule for seeds, so the seed was taken as the state";
 
 /// What the options say about reading.
 pub struct Input {
     /// From `--width` or `--modulus`.
     pub modulus: Option<BigUint>,
     format: Format,
+    /// Whether `--base` has a list to apply to.
+    has_list: bool,
 }
 
 /// What an argument is, with its name for messages.
 #[derive(Clone, Copy)]
 pub enum Role<'a> {
+    /// A count of steps, which `--base` leaves alone in an argument.
     Number(&'a str),
+    Seed(&'a str),
     /// It may also be `seed:S`, for this generator.
     State(&'a str, &'a Prng),
 }
@@ -64,20 +73,9 @@ pub fn count(name: &str, text: &str) -> Outcome<u128> {
 /// A seed's state, with a note if the polynomial has no rule of its own for that.
 pub fn seeded(prng: &Prng, seed: &BigInt, out: &mut Output) -> Outcome<BigInt> {
     if prng.polynomial().preset().is_none() {
-        out.note_once(
-            "note: only a preset has a rule for seeds, so the seed was taken as the state".into(),
-        );
+        out.note_once(NO_SEED_RULE.into());
     }
     Ok(prng.state(seed)?.into())
-}
-
-impl Role<'_> {
-    pub fn read(self, text: &str, out: &mut Output) -> Outcome<BigInt> {
-        match (self, text.strip_prefix("seed:")) {
-            (Self::State(name, prng), Some(seed)) => seeded(prng, &integer(name, seed)?, out),
-            (Self::State(name, _) | Self::Number(name), _) => integer(name, text),
-        }
-    }
 }
 
 pub fn check_one_list<'a>(arguments: impl IntoIterator<Item = &'a String>) -> Outcome {
@@ -114,7 +112,7 @@ impl Text {
 }
 
 impl Input {
-    pub fn new(options: &Options) -> Outcome<Self> {
+    pub fn new(options: &Options, has_list: bool) -> Outcome<Self> {
         let width =
             options.width.as_deref().map(|text| match u32::try_from(integer("--width", text)?) {
                 Ok(width @ 1..=16_384) => Ok(BigUint::from(1u8) << width),
@@ -138,7 +136,11 @@ impl Input {
             .base
             .as_deref()
             .map_or(10, |base| base.parse().expect("the choices are numbers"));
-        Ok(Self { modulus, format: Format { column: options.column.clone(), base } })
+        Ok(Self {
+            modulus,
+            format: Format { column: options.column.clone(), base, is_typed: false },
+            has_list,
+        })
     }
 
     /// The modulus where no polynomial can name one.
@@ -146,8 +148,69 @@ impl Input {
         self.modulus.clone().unwrap_or(BigUint::from(1u8) << 64)
     }
 
+    /// Opens a file, or standard input for `-`.
     pub fn list(&self, path: &Path, kind: Kind) -> Outcome<List> {
-        List::open(path, kind, &self.format)
+        if path == Path::new("-") {
+            return Ok(List::new("standard input".into(), io::stdin(), kind, &self.format)?);
+        }
+        let name = path.display().to_string();
+        let file = File::open(path)
+            .map_err(|error| Failure::Bad(format!("cannot read {name}: {error}")))?;
+        Ok(List::new(name, file, kind, &self.format)?)
+    }
+
+    /// Reads an argument in the base of `--base`. Beside a list, one that makes sense as it is
+    /// written stays so, since only the list need be in another base.
+    pub fn in_base<T: PartialEq>(
+        &self,
+        text: &str,
+        as_written: Outcome<T>,
+        read: impl FnOnce(u32) -> Result<T, Fault>,
+        out: &mut Output,
+    ) -> Outcome<T> {
+        let base = self.format.base;
+        if base == 10 {
+            return as_written;
+        }
+        match (as_written, read(base)) {
+            (Ok(written), based) if self.has_list => {
+                if based.is_ok_and(|based| based != written) {
+                    out.note_once(format!(
+                        "note: --base was for the list, so the argument {} was read as decimal",
+                        excerpt(text)
+                    ));
+                }
+                Ok(written)
+            }
+            (_, based) => Ok(based?),
+        }
+    }
+
+    pub fn seed(&self, name: &str, text: &str, out: &mut Output) -> Outcome<BigInt> {
+        let read = |base| onestroke_lists::integer_in_base(text, base);
+        self.in_base(text, integer(name, text), read, out)
+    }
+
+    pub fn read(&self, role: Role<'_>, text: &str, out: &mut Output) -> Outcome<BigInt> {
+        match (role, text.strip_prefix("seed:")) {
+            (Role::Number(name), _) => integer(name, text),
+            (Role::Seed(name), _) => self.seed(name, text, out),
+            (Role::State(name, prng), Some(seed)) => {
+                seeded(prng, &self.seed(name, seed, out)?, out)
+            }
+            (Role::State(name, _), None) if text == "-" => integer(name, text),
+            (Role::State(name, prng), None) => {
+                let f = prng.polynomial();
+                let as_written =
+                    f.parse_state(text).map_err(|error| Failure::in_text(error, text).at(name));
+                self.in_base(
+                    text,
+                    as_written,
+                    |base| onestroke_lists::state_in_base(text, base, f),
+                    out,
+                )
+            }
+        }
     }
 
     /// The text of a polynomial; `-` reads it from standard input, since a shell limits an argument.
@@ -156,11 +219,12 @@ impl Input {
             return Ok(Text { text: argument.into(), is_piped: false });
         }
         let mut list = self.list(Path::new("-"), Kind::Polynomials)?;
-        let text = list.next_text(out)?.ok_or_else(|| Failure::bad("standard input is empty"))?;
+        let text =
+            list.next_text(out)?.ok_or_else(|| Failure::bad("standard input is empty"))?.into();
         match list.next_text(out)? {
             None => Ok(Text { text, is_piped: true }),
             Some(_) => {
-                Err(list.blame(Failure::bad("this command takes one polynomial, on one line")))
+                Err(Failure::bad("this command takes one polynomial, on one line").in_list(&list))
             }
         }
     }
@@ -181,13 +245,13 @@ impl Input {
         mut answer: impl FnMut(&BigInt, &mut Output) -> Outcome,
         blank: impl Fn(&BigInt, &Output) -> serde_json::Value,
     ) -> Outcome {
-        let (name, seeds) = match role {
-            Role::Number(name) => (name, None),
+        let (name, prng) = match role {
+            Role::Number(name) | Role::Seed(name) => (name, None),
             Role::State(name, prng) => (name, Some(prng)),
         };
         let parse = |text: &String| {
             check_no_file(name, text)?;
-            (text != "-").then(|| role.read(text, out)).transpose()
+            (text != "-").then(|| self.read(role, text, out)).transpose()
         };
         let values: Vec<Option<BigInt>> = arguments.iter().map(parse).collect::<Outcome<_>>()?;
         let is_alone = matches!(values[..], [Some(_)]);
@@ -197,7 +261,7 @@ impl Input {
         let mut ask = |value: &BigInt, list: Option<&List>, out: &mut Output| {
             let Err(failure) = answer(value, out) else { return Ok(()) };
             let failure = match list {
-                Some(list) => list.blame(failure),
+                Some(list) => failure.in_list(list),
                 None => failure,
             };
             match failure {
@@ -216,8 +280,12 @@ impl Input {
                 ask(value, None, out)?;
                 continue;
             }
-            let mut list = self.list(Path::new("-"), Kind::Integers)?;
-            while let Some(value) = list.next_integer(seeds, out)? {
+            let kind = match prng.map_or(0, |prng| prng.polynomial().part_moduli().len()) {
+                0 => Kind::Integers,
+                parts => Kind::Parts(parts),
+            };
+            let mut list = self.list(Path::new("-"), kind)?;
+            while let Some(value) = list.next_integer(prng, out)? {
                 ask(&value, Some(&list), out)?;
             }
         }

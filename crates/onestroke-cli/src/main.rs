@@ -7,7 +7,6 @@ mod commands;
 mod failure;
 mod help;
 mod input;
-mod list;
 mod output;
 mod progress;
 

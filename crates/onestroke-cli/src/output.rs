@@ -3,12 +3,12 @@
 use std::fmt::{Arguments, Display, LowerHex};
 use std::io::{self, IsTerminal, Write};
 
-use onestroke::front::{Class, DynPolynomial};
-use onestroke::num_bigint::BigUint;
+use onestroke::front::{self, Class, DynPolynomial};
+use onestroke::num_bigint::{BigInt, BigUint};
+use onestroke_lists::Listener;
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome, tell};
-use crate::list::Listener;
 use crate::progress::Progress;
 
 const BUFFER: usize = 64 << 10;
@@ -24,12 +24,12 @@ pub struct Output {
 }
 
 impl Listener for Output {
-    fn flush(&mut self) -> Outcome {
-        Self::flush(self)
+    fn flush(&mut self) -> io::Result<()> {
+        self.send()
     }
 
     fn note(&mut self, message: Arguments<'_>) {
-        Self::note(self, message);
+        Self::note(self, format_args!("note: {message}"));
     }
 }
 
@@ -51,6 +51,26 @@ impl Output {
         if self.hex { format!("{number:#x}") } else { number.to_string() }
     }
 
+    /// A state, in parts if its generator keeps it so.
+    pub fn state(&self, f: &DynPolynomial, state: &BigUint) -> String {
+        match f.parts(state) {
+            Some(parts) => parts.iter().map(|part| self.number(part)).collect::<Vec<_>>().join(","),
+            None => self.number(state),
+        }
+    }
+
+    /// A state as it was given, which may be negative if it is not in parts.
+    pub fn given_state(&self, f: &DynPolynomial, state: &BigInt) -> String {
+        state.to_biguint().map_or_else(|| self.number(state), |state| self.state(f, &state))
+    }
+
+    pub fn result(&self, value: &front::Value) -> String {
+        match value {
+            front::Value::Integer(integer) => self.number(integer),
+            other => other.to_string(),
+        }
+    }
+
     pub fn polynomial_text(&self, f: &DynPolynomial) -> String {
         if self.hex { format!("{f:x}") } else { f.to_string() }
     }
@@ -69,15 +89,19 @@ impl Output {
     }
 
     /// A residue class as text and as JSON.
-    pub fn class(&self, class: Class<'_>) -> (String, Value) {
+    pub fn class(&self, f: &DynPolynomial, class: Class<'_>) -> (String, Value) {
         let (text, residue) = (
             if self.hex { format!("{class:x}") } else { class.to_string() },
             self.number(class.residue),
         );
-        match class.step.count_ones() {
-            1 => (text, json!({ "residue": residue, "bits": (class.step.bits() - 1).to_string() })),
-            _ => (text, json!({ "residue": residue, "step": self.number(class.step) })),
+        let mut object = json!({ "residue": residue });
+        if class.step.count_ones() == 1 {
+            object["bits"] = (class.step.bits() - 1).to_string().into();
         }
+        if f.modulus().count_ones() > 1 {
+            object["step"] = self.number(class.step).into();
+        }
+        (text, object)
     }
 
     pub fn polynomial(&mut self, f: &DynPolynomial) -> Outcome {
@@ -106,6 +130,32 @@ impl Output {
             Ok(word) if !self.json => self.bare_word(word),
             _ => self.either(|out| out.number(value), |out| json(out, out.number(value))),
         }
+    }
+
+    /// A result that is one state. `json` gets its text.
+    #[inline]
+    pub fn state_line(
+        &mut self,
+        f: &DynPolynomial,
+        state: &BigUint,
+        json: impl FnOnce(&Self, String) -> Value,
+    ) -> Outcome {
+        if f.part_moduli().is_empty() {
+            return self.integer(state, json);
+        }
+        self.either(|out| out.state(f, state), |out| json(out, out.state(f, state)))
+    }
+
+    /// One result of a call, which JSON calls `name`.
+    #[inline]
+    pub fn result_line(&mut self, name: &str, value: &front::Value) -> Outcome {
+        if let (front::Value::Integer(integer), false, false) = (value, self.json, self.hex)
+            && let Ok(word) = i64::try_from(integer)
+        {
+            self.buffer.extend_from_slice(itoa::Buffer::new().format(word).as_bytes());
+            return self.end_line();
+        }
+        self.either(|out| out.result(value), |out| json!({ name: out.result(value) }))
     }
 
     /// Many results, each called `name` in JSON.
@@ -145,7 +195,7 @@ impl Output {
     pub fn bytes(&mut self, bytes: &[u8], results: usize) -> Outcome {
         self.progress.advance(results);
         if bytes.len() >= BUFFER {
-            return self.flush().and_then(|()| self.write(bytes));
+            return self.send().and_then(|()| self.write(bytes)).map_err(Failure::Write);
         }
         self.buffer.extend_from_slice(bytes);
         self.flush_if_due()
@@ -171,6 +221,11 @@ impl Output {
         tell(message);
     }
 
+    /// The library's notes on how it read a question.
+    pub fn notes(&mut self, notes: &[String]) {
+        notes.iter().for_each(|note| self.note_once(format!("note: {note}")));
+    }
+
     /// A note that a list might otherwise repeat on every line.
     pub fn note_once(&mut self, message: String) {
         if !self.noted.contains(&message) {
@@ -180,7 +235,7 @@ impl Output {
         }
     }
 
-    fn write(&self, bytes: &[u8]) -> Outcome {
+    fn write(&self, bytes: &[u8]) -> io::Result<()> {
         if bytes.is_empty() {
             return Ok(());
         }
@@ -188,10 +243,14 @@ impl Output {
             self.progress.hide();
         }
         let mut stdout = io::stdout().lock();
-        stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(Failure::Write)
+        stdout.write_all(bytes).and_then(|()| stdout.flush())
     }
 
     pub fn flush(&mut self) -> Outcome {
+        self.send().map_err(Failure::Write)
+    }
+
+    fn send(&mut self) -> io::Result<()> {
         let result = self.write(&self.buffer);
         self.buffer.clear();
         result

@@ -2,9 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::fmt::{Display, LowerHex};
+use std::ops::RangeInclusive;
 
-use onestroke::front::{DynPolynomial, Prng, Watch, parse_integer};
+use onestroke::Error;
+use onestroke::front::{
+    CallOptions, Direction, DynPolynomial, Lang, Prng, Watch, parse_integer, parse_range,
+};
 use onestroke::num_bigint::{BigInt, BigUint};
+use onestroke_lists::Kind;
 
 use crate::reply::{Message, Outcome, Reply};
 use crate::values;
@@ -13,6 +18,8 @@ pub struct Form<'a> {
     fields: BTreeMap<String, String>,
     pub watch: Watch<'a>,
     pub reply: Reply,
+    /// What must end the command line: values that could be taken for flags.
+    last_words: String,
 }
 
 /// A word as a POSIX shell must get it.
@@ -25,10 +32,20 @@ fn quoted(word: &str) -> String {
 
 impl<'a> Form<'a> {
     pub fn new(fields: BTreeMap<String, String>, watch: Watch<'a>) -> Self {
-        let mut form = Self { fields, watch, reply: Reply::default() };
+        let mut form = Self { fields, watch, reply: Reply::default(), last_words: String::new() };
         form.reply.command = "onestroke".into();
         form.add("", &form.given("task").unwrap_or_default());
         form
+    }
+
+    pub fn into_reply(mut self) -> Reply {
+        self.reply.command += &self.last_words;
+        self.reply
+    }
+
+    /// A field in which spaces count.
+    fn verbatim(&self, field: &str) -> Option<String> {
+        self.fields.get(field).filter(|text| !text.is_empty()).cloned()
     }
 
     pub fn given(&self, field: &str) -> Option<String> {
@@ -43,7 +60,19 @@ impl<'a> Form<'a> {
     }
 
     pub fn note(&mut self, text: &str) {
-        self.reply.notes.push(Message::new(text));
+        if self.reply.notes.iter().all(|note| note.text != text) {
+            self.reply.notes.push(Message::new(text));
+        }
+    }
+
+    pub fn notes(&mut self, texts: &[String]) {
+        texts.iter().for_each(|text| self.note(text));
+    }
+
+    /// Answers with a table of one column.
+    pub fn column(&mut self, heading: &'static str, cells: Vec<String>) {
+        self.reply.headings = vec![heading];
+        self.reply.rows = cells.into_iter().map(|cell| vec![cell]).collect();
     }
 
     pub fn is_hex(&self) -> bool {
@@ -52,6 +81,12 @@ impl<'a> Form<'a> {
 
     pub fn number(&self, number: &(impl Display + LowerHex)) -> String {
         if self.is_hex() { format!("{number:#x}") } else { number.to_string() }
+    }
+
+    /// A state, in parts if its generator keeps it so.
+    pub fn state_text(&self, f: &DynPolynomial, state: &BigUint) -> String {
+        let parts = f.parts(state).unwrap_or_else(|| vec![state.clone()]);
+        parts.iter().map(|part| self.number(part)).collect::<Vec<_>>().join(",")
     }
 
     /// A report or a polynomial, whose numbers bring their own `0x`.
@@ -81,20 +116,48 @@ impl<'a> Form<'a> {
         }
     }
 
-    /// A state, which may be written `seed:S`.
+    /// `LO..HI` or one integer, unless the field is empty.
+    pub fn range(
+        &mut self,
+        field: &'static str,
+        flag: &str,
+    ) -> Outcome<Option<RangeInclusive<BigInt>>> {
+        let Some(text) = self.given(field) else { return Ok(None) };
+        self.add(flag, &text);
+        parse_range(&text).map(Some).map_err(|error| Message::in_text(error, field, &text))
+    }
+
+    /// The choice that a field names, unless it is empty. An empty flag stays off the command line.
+    pub fn choice<T: Copy>(
+        &mut self,
+        field: &'static str,
+        flag: &str,
+        choices: &[(&str, T)],
+    ) -> Outcome<Option<T>> {
+        let Some(text) = self.given(field) else { return Ok(None) };
+        if !flag.is_empty() {
+            self.add(flag, &text);
+        }
+        let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
+        let fault =
+            Message::new(format!("this must be one of {}", names.join(", "))).in_field(field);
+        choices.iter().find(|(name, _)| *name == text).map(|&(_, choice)| Some(choice)).ok_or(fault)
+    }
+
+    /// A state, which may be in parts or be written `seed:S`.
     pub fn state(&mut self, prng: &Prng, field: &'static str, flag: &str) -> Outcome<BigInt> {
         let text = self.required(field, flag)?;
         let seed = text.strip_prefix("seed:");
         let digits = seed.unwrap_or(&text);
         let blame = |error| Message::in_text(error, field, digits);
-        let value = parse_integer(digits).map_err(blame)?;
         if seed.is_none() {
+            let value = prng.polynomial().parse_state(digits).map_err(blame)?;
             return prng.polynomial().eval(&value).map(|_| value).map_err(blame);
         }
         if prng.polynomial().preset().is_none() {
             self.note("only a preset has a rule for seeds, so the seed was taken as the state");
         }
-        Ok(prng.state(&value).map_err(blame)?.into())
+        Ok(parse_integer(digits).and_then(|seed| prng.state(&seed)).map_err(blame)?.into())
     }
 
     pub fn modulus(&mut self) -> Outcome<Option<BigUint>> {
@@ -133,22 +196,54 @@ impl<'a> Form<'a> {
         Ok(prng)
     }
 
+    fn call_options(&mut self) -> Outcome<CallOptions> {
+        let mut options = CallOptions::default();
+        options.lang = self.choice("lang", "--lang", &[("c", Lang::C), ("java", Lang::Java)])?;
+        options.shuffle = self.choice(
+            "shuffle",
+            "--shuffle",
+            &[("down", Direction::Down), ("up", Direction::Up)],
+        )?;
+        (options.alphabet, options.accept) = (self.verbatim("alphabet"), self.verbatim("accept"));
+        for (flag, set) in [("--alphabet", &options.alphabet), ("--accept", &options.accept)] {
+            set.iter().for_each(|set| self.add(flag, set));
+        }
+        Ok(options)
+    }
+
     /// The generator with the calls of the form, which semicolons separate.
-    pub fn with_calls(&mut self, prng: &Prng) -> Outcome<Prng> {
-        let text = self.given("call").unwrap_or_default();
+    pub fn with_calls(&mut self, plain: &Prng) -> Outcome<Prng> {
+        let (text, options) = (self.given("call").unwrap_or_default(), self.call_options()?);
         let calls: Vec<&str> =
             text.split(';').map(str::trim).filter(|call| !call.is_empty()).collect();
         for call in &calls {
             self.add("--call", call);
-            prng.with_calls(&[call]).map_err(|error| Message::in_text(error, "call", call))?;
+            if let Err(error @ Error::Syntax { .. }) = plain.with_options(&[call], &options) {
+                return Err(Message::in_text(error, "call", call));
+            }
         }
-        Ok(prng.with_calls(&calls)?)
+        let prng = plain.with_options(&calls, &options)?;
+        self.notes(&prng.notes());
+        Ok(prng)
     }
 
-    pub fn values(&mut self) -> Outcome<Vec<String>> {
-        let text = self.given("values").unwrap_or_default();
-        let values = values::split(&text).map_err(|message| message.in_field("values"))?;
-        values.iter().for_each(|value| self.add("", value));
-        Ok(values.into_iter().map(String::from).collect())
+    /// The results. `are_runs` if there is an alphabet.
+    pub fn values(&mut self, are_runs: bool) -> Outcome<Vec<String>> {
+        let base =
+            self.choice("base", "", &[("2", 2), ("8", 8), ("10", 10), ("16", 16)])?.unwrap_or(10);
+        let (text, kind) = (
+            self.verbatim("values").unwrap_or_default(),
+            if are_runs { Kind::Runs } else { Kind::Results },
+        );
+        let listed = values::read(text, kind, self.given("column"), base)
+            .map_err(|message| message.in_field("values"))?;
+        self.notes(&listed.notes);
+        if are_runs && listed.values.iter().any(|run| run.starts_with('-')) {
+            self.last_words =
+                listed.values.iter().fold(" --".into(), |words, run| words + " " + &quoted(run));
+        } else {
+            listed.values.iter().for_each(|value| self.add("", value));
+        }
+        Ok(listed.values)
     }
 }

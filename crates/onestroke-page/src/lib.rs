@@ -4,6 +4,7 @@
 
 mod form;
 mod reply;
+mod results;
 mod seeded;
 mod tasks;
 mod values;

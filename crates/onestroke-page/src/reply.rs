@@ -7,6 +7,8 @@ use serde::Serialize;
 
 /// More rows would only make the page slow; the program gives any number.
 pub const MAX_ROWS: u64 = 10_000;
+/// As in the program, more states than this are given as classes.
+pub const MOST_LISTED: usize = 64;
 /// The characters shown on each side of a fault in a long text.
 const CONTEXT: usize = 36;
 
@@ -24,6 +26,8 @@ pub struct Reply {
     /// The program's output: a row for each line, whose cells it joins with spaces.
     pub rows: Vec<Vec<String>>,
     pub svg: Option<String>,
+    /// A file of code.
+    pub source: Option<String>,
     pub failure: Option<Message>,
 }
 

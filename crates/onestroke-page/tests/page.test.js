@@ -11,7 +11,7 @@ import { chromium } from "playwright-core";
 const target = new URL("../../../target/", import.meta.url);
 const address = new URL("page/onestroke.html", target).href;
 const PATH = fileURLToPath(new URL("debug", target)) + delimiter + process.env.PATH;
-const TASKS = ["check", "jump", "distance", "outputs", "recover", "find"];
+const TASKS = ["check", "jump", "distance", "invert", "outputs", "recover", "find", "identify", "code"];
 
 let browser, context, page, troubles;
 
@@ -114,6 +114,7 @@ test("wide words, other moduli and nonlinear maps are the program's answers", as
     { task: "outputs", poly: "java", from: "seed:-1", call: "nextDouble(); nextLong()", skip: "2^40" },
     { ...recovery("java", "nextInt(16)", 11), next: "2" },
     recovery("java", "nextInt(1337)", 8),
+    recovery("java", "nextBoolean()", 200),
     recovery("minstd", "x >> 23", 6),
     recovery(cubic, "x >> 32", 12),
     { task: "recover", poly: "mmix", call: "x & 0xffff", values: seen("mmix", "x & 0xffff", 2) },
@@ -122,6 +123,39 @@ test("wide words, other moduli and nonlinear maps are the program's answers", as
     await open(link(fields));
     await assertSameAsTheProgram(fields.task === "check" ? 3 : 1);
   }
+});
+
+test("languages, seeds, text, shuffles, tables and parts are the program's answers", async () => {
+  const deck = program("onestroke outputs java --seed 7 --shuffle down -n 52").stdout;
+  for (const fields of [
+    { task: "outputs", poly: "java", from: "seed:42", call: "nextInt() * 31 % 100", lang: "java" },
+    { task: "outputs", poly: "java", from: "seed:1", alphabet: " -z", accept: "0-9A-Za-z", count: "30" },
+    { task: "outputs", poly: "msvc", from: "seed:1", alphabet: "A-Z", shuffle: "up" },
+    { task: "recover", poly: "java", alphabet: "a-z", values: "hwmarnq", seeds: "0..10^6", skip: "0..9", next: "3" },
+    { task: "recover", poly: "java", alphabet: "-a-y", values: "-gvl", seeds: "0..99", hex: "1" },
+    { task: "recover", poly: "java", shuffle: "down", values: deck },
+    { task: "recover", poly: "java", call: "nextInt(27)", values: "8 5 12", any: "2" },
+    { task: "recover", poly: "java", values: "n;roll\n1;BA419D35\n2;0DFE8AF7", column: "roll", base: "16" },
+    { task: "jump", poly: "wichmann-hill", from: "10,20,30", steps: "10^9" },
+    { task: "invert", poly: "x^2", width: "16", state: "0" },
+  ]) {
+    await open(link(fields));
+    await assertSameAsTheProgram(1);
+  }
+  const values = "0 56 19 80 58 47 35 89 82 74";
+  await open(link({ task: "recover", poly: "msvc", call: "rand() * 100 / RAND_MAX", values }));
+  assert.deepEqual(await cells(), ["1", "2147483649"]);
+  assert.match(await page.textContent("#answers"), /--lang c.*the seed 1 gives the state 1/s);
+});
+
+test("a link's doubtful plus signs and stray keys get notes", async () => {
+  for (const from of ["1", "seed:1"]) {
+    await open(new URLSearchParams({ task: "jump", poly: "16807 x", from, steps: "1" }).toString());
+    assert.deepEqual(await cells(), ["16807"]);
+    assert.equal((await page.textContent("#answers")).includes("read as a space"), from === "1");
+  }
+  await open("task=outputs&poly=mmix&from=1&call=x&255");
+  assert.match(await page.textContent(".note"), /“255” is no field/);
 });
 
 test("seeded output is the same on a 32-bit target", async () => {
@@ -193,8 +227,8 @@ test("an error marks the spot that the program marks, and a no is no error", asy
 
 test("a long search shows progress and stops, and the page goes on", async () => {
   await open();
-  const values = program("onestroke outputs mmix --seed 1 --call 'x >> 62' -n 60").stdout;
-  const long = link({ task: "recover", poly: "mmix", call: "x >> 62", values });
+  const values = program("onestroke outputs java --seed 1 --call 'nextInt(5)' -n 28").stdout;
+  const long = link({ task: "recover", poly: "java", call: "nextInt(5)", values });
   for (const stop of [() => page.click("#stop"), () => page.keyboard.press("Escape")]) {
     await page.evaluate((hash) => (location.hash = hash), long);
     await page.locator("#progress[value]").waitFor();

@@ -1,5 +1,6 @@
 // Answers the form whenever it, or the address, changes.
 
+import { fromAddress, toAddress } from "./address.js";
 import { Engine, Stopped } from "./engine.js";
 import * as form from "./form.js";
 import { TASKS } from "./tasks.js";
@@ -32,27 +33,30 @@ function setBusy(isBusy) {
 
 /** @param {Question} asked */
 async function showAnswers(asked) {
-  const { parts } = form.chosen();
+  const { parts, fields } = form.chosen();
   const onProgress = (/** @type {number} */ share) => {
     byId("progress").setAttribute("value", String(share));
   };
-  const read = await engine.ask({ ...asked, task: "read" }, onProgress);
-  showReading(read);
+  const hasMap = fields.includes("poly");
+  const read = hasMap ? await engine.ask({ ...asked, task: "read" }, onProgress) : null;
+  if (read) showReading(read);
   for (const [task, title] of Object.entries(parts)) {
-    const reply = read.failure ? read : await engine.ask({ ...asked, task }, onProgress);
+    const reply = read?.failure ? read : await engine.ask({ ...asked, task }, onProgress);
     answers.append(part(title, reply));
     form.markFault(reply.failure?.field);
-    if (read.failure) break;
+    if (read?.failure) break;
   }
 }
 
-async function run() {
+/** @param {string[]} notes What to say before the answers. */
+async function run(notes = []) {
   clearTimeout(timer);
   const turn = ++latest;
   const asked = form.question();
   form.arrange();
-  history.replaceState(null, "", form.toAddress(asked));
+  history.replaceState(null, "", toAddress(asked));
   answers.replaceChildren();
+  for (const note of notes) tell(note, "note");
   setBusy(true);
   try {
     await showAnswers(asked);
@@ -65,12 +69,15 @@ async function run() {
 }
 
 async function followAddress() {
-  const asked = form.fromAddress(location.hash);
+  const { asked, notes } = fromAddress(location.hash);
   const name = asked.task ?? "check";
   const task = TASKS.get(name);
   const isBare = Object.keys(asked).every((key) => key === "task" || key === "hex");
   form.fill({ ...(isBare ? task?.example : {}), ...asked, task: task ? name : "check" });
-  await run();
+  for (const key of task ? form.strayKeys(asked) : []) {
+    notes.push(`the link’s “${key}” is no field of this task, and was left out; write & as %26`);
+  }
+  await run(notes);
   if (!task) tell(`the link asks for ${name}, which is no task of this page`, "error");
 }
 
@@ -84,7 +91,7 @@ byId("question").addEventListener("input", ({ target }) => {
   }
   clearTimeout(timer);
   answers.ariaBusy = "true";
-  timer = setTimeout(run, control.matches("textarea, [type=text]") ? PAUSE : 0);
+  timer = setTimeout(() => run(), control.matches("textarea, [type=text]") ? PAUSE : 0);
 });
 byId("question").addEventListener("submit", (event) => {
   event.preventDefault();

@@ -19,6 +19,7 @@ interface Reply {
   headings: string[];
   rows: string[][];
   svg: string | null;
+  source: string | null;
   failure: Message | null;
 }
 

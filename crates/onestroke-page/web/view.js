@@ -85,7 +85,7 @@ function report({ rows }) {
  * @param {Reply} reply
  */
 export function part(title, reply) {
-  const { failure, svg, rows, command } = reply;
+  const { failure, svg, source, rows, command } = reply;
   const made = element("section", { className: "part" }, [element("h2", {}, [title])]);
   const actions = element("div", { className: "actions" });
   if (failure) {
@@ -98,6 +98,9 @@ export function part(title, reply) {
       : "Every state, with an arrow to the next";
     made.append(element("img", { src, alt }));
     actions.append(element("a", { href: src, download: "onestroke.svg" }, ["Save the picture"]));
+  } else if (source) {
+    made.append(element("pre", { className: "source", tabIndex: 0 }, [source]));
+    actions.append(copyButton("Copy the answer", () => source));
   } else {
     made.append(reply.headings.length ? table(reply) : report(reply));
     actions.append(copyButton("Copy the answer", () => rows.map((row) => row.join(" ")).join("\n")));

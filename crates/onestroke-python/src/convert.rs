@@ -35,6 +35,17 @@ pub fn exception_in(text: &str, error: Error) -> PyErr {
     ))
 }
 
+/// The choice that a keyword names.
+pub fn chosen<T: Copy>(keyword: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
+    choices.iter().find(|(known, _)| *known == name).map(|&(_, choice)| choice).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().map(|(known, _)| format!("{known:?}")).collect();
+        PyValueError::new_err(format!(
+            "{keyword} must be one of {}, not {name:?}",
+            names.join(", ")
+        ))
+    })
+}
+
 /// Any Python integer. The stable ABI converts a big one through bytes, so words go first.
 pub struct Integer(pub BigInt);
 

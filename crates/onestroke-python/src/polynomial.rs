@@ -7,10 +7,9 @@ use onestroke::front::{DynPolynomial, Language, Observations, Watch};
 use onestroke::num_bigint::{BigInt, BigUint};
 use onestroke::rand_core::SeedableRng;
 use onestroke::{Error, OneStrokeRng, Preset};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::convert::{Integer, Natural, NoAnswerError, Operand, exception, exception_in};
+use crate::convert::{Integer, Natural, NoAnswerError, Operand, chosen, exception, exception_in};
 use crate::interrupt::{released, released_with};
 
 type Words<'py> = PyReadwriteArray1<'py, u64>;
@@ -31,6 +30,15 @@ type VerdictRow = (
 type FitRow = (Polynomial, usize, bool, Option<BigUint>);
 /// The dimension, ν² and the score.
 type FigureRow = (usize, BigUint, f64);
+
+const LANGUAGES: [(&str, Language); 6] = [
+    ("c", Language::C),
+    ("rust", Language::Rust),
+    ("python", Language::Python),
+    ("js", Language::JavaScript),
+    ("lua", Language::Lua),
+    ("fortran", Language::Fortran),
+];
 
 /// A polynomial, and whether each single answer is quick.
 #[derive(Debug)]
@@ -337,13 +345,22 @@ impl Polynomial {
         released(py, |watch| self.0.power(&n.0, watch)).map(Self::new)
     }
 
+    #[getter]
+    fn part_moduli(&self) -> Vec<u64> {
+        self.0.part_moduli().to_vec()
+    }
+
+    fn parse_state(&self, text: &str) -> PyResult<BigInt> {
+        self.0.parse_state(text).map_err(exception)
+    }
+
     fn emit(&self, language: &str) -> PyResult<String> {
-        Ok(self.0.emit(match language {
-            "c" => Language::C,
-            "rust" => Language::Rust,
-            "python" => Language::Python,
-            _ => return Err(PyValueError::new_err("the language must be 'c', 'rust' or 'python'")),
-        }))
+        Ok(self.0.emit(chosen("the language", language, &LANGUAGES)?))
+    }
+
+    fn code(&self, py: Python<'_>, language: &str, name: &str) -> PyResult<String> {
+        let language = chosen("the language", language, &LANGUAGES)?;
+        released(py, |watch| self.0.code(language, name, watch))
     }
 
     fn draw_cycles(&self) -> PyResult<String> {

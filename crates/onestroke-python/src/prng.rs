@@ -1,70 +1,124 @@
 //! Other programs' generators: seeds, results, recovery and search.
 
-use onestroke::front::{self, Value};
+use onestroke::Error;
+use onestroke::front::{self, CallOptions, Direction, Lang, RecoverOptions, Value, parse_range};
 use onestroke::num_bigint::{BigInt, BigUint};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
-use crate::convert::{Integer, exception, exception_in};
+use crate::convert::{Integer, chosen, exception, exception_in};
 use crate::interrupt::released;
 use crate::polynomial::Polynomial;
 
-#[derive(Debug)]
-#[pyclass(frozen, module = "onestroke._native")]
-pub struct Prng(front::Prng);
+/// The preset, the call, the state and the notes.
+type MatchRow = (&'static str, String, BigUint, Vec<String>);
 
 #[derive(Debug)]
 #[pyclass(frozen, module = "onestroke._native")]
-pub struct Recovery(front::Recovery);
-
-/// The preset, call and state of each match.
-#[pyfunction]
-pub fn identify(
-    py: Python<'_>,
-    values: Vec<String>,
-) -> PyResult<Vec<(&'static str, String, BigUint)>> {
-    let matches = released(py, |watch| front::identify(&values, watch))?;
-    Ok(matches.into_iter().map(|found| (found.preset.name, found.call, found.state)).collect())
+pub struct Prng {
+    prng: front::Prng,
+    shuffles: bool,
 }
 
-fn results(py: Python<'_>, outputs: front::Outputs, count: Integer) -> PyResult<Vec<Py<PyAny>>> {
-    let convert = |value| {
-        py.check_signals()?;
-        match value {
-            Value::Integer(value) => i64::try_from(&value)
-                .map_or_else(|_| value.into_py_any(py), |word| word.into_py_any(py)),
-            Value::Double(value) => value.into_py_any(py),
-            Value::Float(value) => value.into_py_any(py),
-            Value::Boolean(value) => value.into_py_any(py),
-            other => other.to_string().into_py_any(py),
-        }
-    };
-    outputs.take(count.bounded::<u32>("the count", u32::MAX)? as usize).map(convert).collect()
+#[derive(Debug)]
+#[pyclass(frozen, module = "onestroke._native")]
+pub struct Recovery {
+    recovery: front::Recovery,
+    is_text: bool,
+}
+
+#[pyfunction]
+pub fn identify(py: Python<'_>, values: Vec<String>) -> PyResult<Vec<MatchRow>> {
+    let matches = released(py, |watch| front::identify(&values, watch))?;
+    Ok(matches
+        .into_iter()
+        .map(|found| (found.preset.name, found.call, found.state, found.notes))
+        .collect())
+}
+
+fn object(py: Python<'_>, value: Value) -> PyResult<Py<PyAny>> {
+    match value {
+        Value::Integer(value) => i64::try_from(&value)
+            .map_or_else(|_| value.into_py_any(py), |word| word.into_py_any(py)),
+        Value::Double(value) => value.into_py_any(py),
+        Value::Float(value) => value.into_py_any(py),
+        Value::Boolean(value) => value.into_py_any(py),
+        other => other.to_string().into_py_any(py),
+    }
+}
+
+/// A list of results, or a string if they are characters.
+fn results(
+    py: Python<'_>,
+    mut outputs: front::Outputs,
+    count: u32,
+    is_text: bool,
+) -> PyResult<Py<PyAny>> {
+    let values =
+        (0..count).map(|_| py.check_signals().and_then(|()| outputs.try_next().map_err(exception)));
+    if is_text {
+        return values
+            .map(|letter| Ok(letter?.to_string()))
+            .collect::<PyResult<String>>()?
+            .into_py_any(py);
+    }
+    let objects = values.map(|value| object(py, value?)).collect::<PyResult<Vec<_>>>()?;
+    PyList::new(py, objects)?.into_py_any(py)
 }
 
 #[pymethods]
 impl Prng {
     #[new]
-    fn new(polynomial: &Polynomial, calls: Vec<String>) -> PyResult<Self> {
-        let prng = front::Prng::new(polynomial.0.clone());
+    #[pyo3(signature = (polynomial, calls, *, lang=None, alphabet=None, accept=None, shuffle=None))]
+    fn new(
+        polynomial: &Polynomial,
+        calls: Vec<String>,
+        lang: Option<&str>,
+        alphabet: Option<String>,
+        accept: Option<String>,
+        shuffle: Option<&str>,
+    ) -> PyResult<Self> {
+        let mut options = CallOptions::default();
+        (options.alphabet, options.accept) = (alphabet, accept);
+        options.lang = lang
+            .map(|name| chosen("lang", name, &[("c", Lang::C), ("java", Lang::Java)]))
+            .transpose()?;
+        let directions = [("down", Direction::Down), ("up", Direction::Up)];
+        options.shuffle = shuffle.map(|name| chosen("shuffle", name, &directions)).transpose()?;
+        let plain = front::Prng::new(polynomial.0.clone());
         for call in &calls {
-            prng.with_calls(&[call]).map_err(|error| exception_in(call, error))?;
+            if let Err(error @ Error::Syntax { .. }) = plain.with_options(&[call], &options) {
+                return Err(exception_in(call, error));
+            }
         }
-        prng.with_calls(&calls).map(Self).map_err(exception)
+        Ok(Self {
+            prng: plain.with_options(&calls, &options).map_err(exception)?,
+            shuffles: shuffle.is_some(),
+        })
     }
 
     fn call_names(&self) -> Vec<String> {
-        self.0.call_names()
+        self.prng.call_names()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.prng.notes()
+    }
+
+    /// The size of the alphabet, if there is one.
+    fn letters(&self) -> Option<usize> {
+        self.prng.alphabet().map(<[char]>::len)
     }
 
     fn state(&self, seed: Integer) -> PyResult<BigUint> {
-        self.0.state(&seed.0).map_err(exception)
+        self.prng.state(&seed.0).map_err(exception)
     }
 
     fn seed(&self, state: Integer) -> PyResult<Option<BigUint>> {
-        let state = self.0.polynomial().jump(&state.0, &BigInt::ZERO, front::Watch::SILENT);
-        Ok(self.0.seed(&state.map_err(exception)?))
+        let state = self.prng.polynomial().jump(&state.0, &BigInt::ZERO, front::Watch::SILENT);
+        Ok(self.prng.seed(&state.map_err(exception)?))
     }
 
     fn outputs(
@@ -73,36 +127,81 @@ impl Prng {
         start: Integer,
         skip: Integer,
         count: Integer,
-    ) -> PyResult<Vec<Py<PyAny>>> {
-        results(py, released(py, |watch| self.0.outputs(&start.0, &skip.0, watch))?, count)
+    ) -> PyResult<Py<PyAny>> {
+        let count: u32 = count.bounded("the count", u32::MAX)?;
+        let outputs = released(py, |watch| match self.shuffles {
+            true => self.prng.orders(count as usize, &start.0, &skip.0, watch),
+            false => self.prng.outputs(&start.0, &skip.0, watch),
+        })?;
+        results(py, outputs, count, self.letters().is_some())
     }
 
-    fn recover(&self, py: Python<'_>, values: Vec<String>, max: Integer) -> PyResult<Recovery> {
-        let max = max.bounded("max", "2**20")?;
-        released(py, |watch| self.0.recover(&values, max, watch)).map(Recovery)
+    fn recover(
+        &self,
+        py: Python<'_>,
+        values: Vec<String>,
+        max: Integer,
+        any: Option<Integer>,
+        seeds: Option<&str>,
+        skip: &str,
+    ) -> PyResult<Recovery> {
+        let range = |keyword: &str, text: &str| {
+            parse_range(text).map_err(|error| PyValueError::new_err(format!("{keyword}: {error}")))
+        };
+        let mut options = RecoverOptions::default();
+        options.max = max.bounded("max", "2**20")?;
+        options.any = any.map(|any| any.bounded("any", "2**20")).transpose()?;
+        options.seeds = seeds.map(|text| range("seeds", text)).transpose()?;
+        let (least, most) = range("skip", skip)?.into_inner();
+        let (least, most) = least
+            .to_biguint()
+            .zip(most.to_biguint())
+            .ok_or_else(|| PyValueError::new_err("skip must not be negative"))?;
+        options.skip = least..=most;
+        let recovery = released(py, |watch| self.prng.recover_with(&values, &options, watch))?;
+        Ok(Recovery { recovery, is_text: self.letters().is_some() })
     }
 
+    /// The numbers of steps, and the notes.
     fn find(
         &self,
         py: Python<'_>,
         start: Integer,
         values: Vec<String>,
         count: Integer,
-    ) -> PyResult<Vec<BigUint>> {
+    ) -> PyResult<(Vec<BigUint>, Vec<String>)> {
         let count = count.bounded("the count", "2**22")?;
-        released(py, |watch| self.0.find(&start.0, &values, count, watch))
+        let places = released(py, |watch| self.prng.locate(&start.0, &values, count, watch))?;
+        Ok((places.steps, places.notes))
     }
 }
 
 #[pymethods]
 impl Recovery {
+    fn notes(&self) -> Vec<String> {
+        self.recovery.notes().to_vec()
+    }
+
+    /// The seed, the steps and the state of each answer, if a range of seeds was given.
+    fn seeds(&self) -> Vec<(BigInt, BigUint, BigUint)> {
+        self.recovery
+            .seeds()
+            .iter()
+            .map(|found| (found.seed.clone(), found.steps.clone(), found.state.clone()))
+            .collect()
+    }
+
     /// The residue and the step of each class.
     fn classes(&self) -> Vec<(BigUint, BigUint)> {
-        self.0.states().classes().map(|class| (class.residue.clone(), class.step.clone())).collect()
+        self.recovery
+            .states()
+            .classes()
+            .map(|class| (class.residue.clone(), class.step.clone()))
+            .collect()
     }
 
     fn states(&self, max: usize) -> PyResult<Vec<BigUint>> {
-        self.0.states().states(max).ok_or_else(|| {
+        self.recovery.states().states(max).ok_or_else(|| {
             PyValueError::new_err(format!(
                 "more than {max} states fit, which differ in bits that no result shows; \
                  recover_classes gives them as ranges"
@@ -110,7 +209,8 @@ impl Recovery {
         })
     }
 
-    fn after(&self, py: Python<'_>, start: BigUint, count: Integer) -> PyResult<Vec<Py<PyAny>>> {
-        results(py, self.0.after(&start).map_err(exception)?, count)
+    fn after(&self, py: Python<'_>, start: BigUint, count: Integer) -> PyResult<Py<PyAny>> {
+        let outputs = self.recovery.after(&start).map_err(exception)?;
+        results(py, outputs, count.bounded("the count", u32::MAX)?, self.is_text)
     }
 }

@@ -55,10 +55,10 @@ def test_the_specification_is_enough_to_reimplement_both():
             ]
 
 
-def test_the_dask_recipe_matches_a_single_process(tmp_path):
-    (recipe,) = blocks("docs/python.md", "python")
+@pytest.mark.parametrize("index", range(2))
+def test_each_dask_recipe_prints_what_it_shows(tmp_path, index):
     script = tmp_path / "recipe.py"
-    script.write_text(recipe, encoding="utf-8")
+    script.write_text(blocks("docs/python.md", "python")[index], encoding="utf-8")
     run = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=100)
     assert run.returncode == 0, run.stderr
-    assert [run.stdout] == blocks("docs/python.md", "text")
+    assert run.stdout == blocks("docs/python.md", "text")[index]

@@ -39,7 +39,7 @@ def test_values_may_be_arrays_ranges_or_unseen():
         (lambda: JAVA.recover([1, 2], "nextInt(16)"), ValueError, "more such results"),
         (lambda: JAVA.recover("123"), TypeError, "sequence"),
         (lambda: JAVA.recover({1, 2}), TypeError, "sequence"),
-        (lambda: JAVA.recover([float("nan")]), ValueError, "value 1"),
+        (lambda: JAVA.recover([float("inf")]), ValueError, "value 1"),
         (lambda: JAVA.outputs(1), TypeError, "seed"),
         (lambda: JAVA.outputs(1, seed=1, call="next()"), ValueError, "nextInt"),
         (lambda: Prng("mmix").recover([7], "x & 255"), ValueError, "recover_classes"),
@@ -74,7 +74,7 @@ def test_every_listed_preset_is_built_right_from_its_width():
     for preset in onestroke.presets():
         f = Polynomial(preset.name)
         assert Polynomial(f.coefficients, preset.width) == f
-    assert len(onestroke.presets(all=True)) == len(onestroke.presets()) + 3
+    assert len(onestroke.presets(all=True)) == len(onestroke.presets()) + 6
 
 
 def test_doubts_are_warnings_at_the_callers_line():

@@ -29,7 +29,7 @@ def newer_values():
         lte.check(),
         Prng("java"),
         Prng("5x + 1", modulus=1000),
-        presets(all=True)[-1],
+        next(preset for preset in presets(all=True) if preset.name == "zx81"),
         Polynomial("randu").spectral(3),
         identify([41, 18467, 6334, 26500])[0],
     ]

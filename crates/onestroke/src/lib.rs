@@ -11,6 +11,8 @@ extern crate std;
 mod condition;
 mod error;
 mod simd;
+#[cfg(feature = "front")]
+mod sort;
 #[cfg(test)]
 mod testing;
 mod threads;
@@ -34,10 +36,16 @@ mod modular;
 mod rng;
 mod shuffle;
 
-mod prng;
+mod presets;
+
+#[cfg(feature = "front")]
+mod call;
 
 #[cfg(feature = "front")]
 mod text;
+
+#[cfg(feature = "front")]
+mod prng;
 
 #[cfg(feature = "front")]
 mod render;
@@ -55,7 +63,7 @@ pub use orbit::states::States;
 pub use polynomial::Polynomial;
 pub use polynomial::fit::Fit;
 pub use polynomial::preimages::ResidueClass;
-pub use prng::presets::Preset;
+pub use presets::Preset;
 pub use rng::OneStrokeRng;
 pub use shuffle::Shuffle;
 pub use shuffle::iter::ShuffleIter;

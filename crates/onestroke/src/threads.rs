@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::Error;
-use crate::watch::Watch;
+use crate::watch::{Stopped, Watch};
 
 static LIMIT: AtomicUsize = AtomicUsize::new(0);
 
@@ -48,16 +48,16 @@ pub(crate) fn for_work(nanoseconds: f64) -> usize {
 }
 
 /// The results of the tasks in order, or the error of the first that failed.
-pub(crate) fn map<T: Send, R: Send>(
+pub(crate) fn map<T: Send, R: Send, E: Send + From<Stopped>>(
     tasks: impl ExactSizeIterator<Item = T> + Send,
     threads: usize,
     watch: Watch<'_>,
-    work: impl Fn(T, Watch<'_>) -> Result<R, Error> + Sync,
-) -> Result<Vec<R>, Error> {
+    work: impl Fn(T, Watch<'_>) -> Result<R, E> + Sync,
+) -> Result<Vec<R>, E> {
     let total = tasks.len();
     #[cfg(feature = "std")]
     if threads.min(total) > 1 {
-        return spread::map(tasks, threads.min(total), watch, work);
+        return spread::map(tasks, threads.min(total), watch, &work);
     }
     let _ = threads;
     let run = |(index, task)| {
@@ -105,19 +105,49 @@ mod spread {
     use core::sync::atomic::AtomicUsize;
     use core::sync::atomic::Ordering::Relaxed;
     use core::time::Duration;
-    use std::sync::{Mutex, mpsc};
+    use std::sync::{Mutex, PoisonError, mpsc};
 
-    use crate::Error;
-    use crate::watch::Watch;
+    use crate::watch::{Stopped, Watch, Watched};
 
-    pub(super) fn map<T: Send, R: Send>(
-        tasks: impl ExactSizeIterator<Item = T> + Send,
+    /// How often a thread that only waits still looks at its watch.
+    const PATIENCE: Duration = Duration::from_millis(20);
+
+    enum Slot<T, R> {
+        Waiting(T),
+        Running,
+        Done(R),
+    }
+
+    /// Only this much is compiled for each kind of task.
+    pub(super) fn map<T: Send, R: Send, E: Send + From<Stopped>>(
+        tasks: impl Iterator<Item = T>,
         threads: usize,
         watch: Watch<'_>,
-        work: impl Fn(T, Watch<'_>) -> Result<R, Error> + Sync,
-    ) -> Result<Vec<R>, Error> {
-        let total = tasks.len();
-        let (queue, done) = (Mutex::new(tasks.enumerate()), AtomicUsize::new(0));
+        work: &(dyn Fn(T, Watch<'_>) -> Result<R, E> + Sync),
+    ) -> Result<Vec<R>, E> {
+        let slots: Vec<_> = tasks.map(|task| Mutex::new(Slot::Waiting(task))).collect();
+        run(slots.len(), threads, watch, &|index, watch| {
+            let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+            if let Slot::Waiting(task) = core::mem::replace(&mut *slot, Slot::Running) {
+                *slot = Slot::Done(work(task, watch));
+            }
+            matches!(*slot, Slot::Done(Ok(_)))
+        })?;
+        let result = |slot: Mutex<_>| match slot.into_inner() {
+            Ok(Slot::Done(result)) => result,
+            _ => Err(Stopped.into()),
+        };
+        slots.into_iter().map(result).collect()
+    }
+
+    /// Runs each task that comes before the first to fail. `task` tells whether it succeeded.
+    fn run(
+        total: usize,
+        threads: usize,
+        watch: Watch<'_>,
+        task: &(dyn Fn(usize, Watch<'_>) -> bool + Sync),
+    ) -> Watched<()> {
+        let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
         // Tasks from this index on are no longer wanted.
         let end = AtomicUsize::new(total);
         // Only the caller's thread may use its watch.
@@ -126,49 +156,40 @@ mod spread {
                 end.store(0, Relaxed);
             }
         };
-        let serve = |watch: Watch<'_>| {
-            let mut results = Vec::new();
-            while let Some((index, task)) = queue.lock().ok().and_then(|mut queue| queue.next()) {
-                let is_wanted = |_| {
-                    report(watch);
-                    match index < end.load(Relaxed) {
-                        true => ControlFlow::Continue(()),
-                        false => ControlFlow::Break(()),
-                    }
-                };
-                if is_wanted(0.0).is_break() {
-                    break;
+        let serve = |watch: Watch<'_>| loop {
+            let index = next.fetch_add(1, Relaxed);
+            let is_wanted = |_| {
+                report(watch);
+                if index < end.load(Relaxed) {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
                 }
-                let result = work(task, Watch::new(&is_wanted));
-                if result.is_err() {
-                    end.fetch_min(index + 1, Relaxed);
-                }
-                results.push((index, result));
-                done.fetch_add(1, Relaxed);
+            };
+            if is_wanted(0.0).is_break() {
+                break;
             }
-            results
+            if !task(index, Watch::new(&is_wanted)) {
+                end.fetch_min(index + 1, Relaxed);
+            }
+            done.fetch_add(1, Relaxed);
         };
-        let mut results = std::thread::scope(|scope| {
-            let (sender, receiver) = mpsc::channel();
+        std::thread::scope(|scope| {
+            // Nothing is sent: the channel closes when the last helper has ended.
+            let (sender, receiver) = mpsc::channel::<()>();
             for sender in core::iter::repeat_n(sender, threads - 1) {
                 let serve = &serve;
                 // If the system refuses a thread, the others take its share.
-                let _ = std::thread::Builder::new()
-                    .spawn_scoped(scope, move || drop(sender.send(serve(Watch::SILENT))));
+                let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
+                    serve(Watch::SILENT);
+                    drop(sender);
+                });
             }
-            let mut results = serve(watch);
-            loop {
-                match receiver.recv_timeout(Duration::from_millis(20)) {
-                    Ok(more) => results.extend(more),
-                    Err(mpsc::RecvTimeoutError::Timeout) => report(watch),
-                    Err(mpsc::RecvTimeoutError::Disconnected) => return results,
-                }
+            serve(watch);
+            while receiver.recv_timeout(PATIENCE) == Err(mpsc::RecvTimeoutError::Timeout) {
+                report(watch);
             }
         });
-        if end.into_inner() == 0 {
-            return Err(Error::Interrupted);
-        }
-        results.sort_unstable_by_key(|(index, _)| *index);
-        results.into_iter().map(|(_, result)| result).collect()
+        if end.into_inner() == 0 { Err(Stopped) } else { Ok(()) }
     }
 }

@@ -57,6 +57,19 @@ impl<'a> Watch<'a> {
         Self { start: self.start + span * index as f64, span, ..self }
     }
 
+    /// The watch for the work from one share of this one's to another.
+    #[cfg(feature = "front")]
+    pub(crate) fn between(self, from: f64, to: f64) -> Self {
+        let (from, to) = (from.min(1.0), to.min(1.0));
+        Self { start: self.start + self.span * from, span: self.span * (to - from), ..self }
+    }
+
+    /// The watch for work of unknown share: it can stop that work, but reports no progress.
+    #[cfg(feature = "front")]
+    pub(crate) fn standing(self) -> Self {
+        Self { span: 0.0, ..self }
+    }
+
     #[inline]
     pub(crate) fn tick(self, done: usize, total: usize) -> Watched<()> {
         match self.report {

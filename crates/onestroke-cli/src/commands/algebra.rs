@@ -1,6 +1,6 @@
-//! `poly`: polynomials from polynomials.
+//! `poly` and `code`: polynomials and source code from polynomials.
 
-use onestroke::front::{DynPolynomial, Language};
+use onestroke::front::DynPolynomial;
 use onestroke::num_bigint::BigInt;
 use serde_json::json;
 
@@ -47,18 +47,22 @@ pub fn run(operation: Operation, emit: Option<Emit>, input: &Input, out: &mut Ou
     print(&result, emit, out)
 }
 
-/// Source code is always in hexadecimal, and never JSON.
+/// Source code has its own way with numbers, and is never JSON.
 pub fn check_emit(emit: Option<Emit>, out: &mut Output) -> Outcome {
     out.hex &= emit.is_none();
     emit.map_or(Ok(()), |_| out.require_plain("--emit"))
 }
 
 pub fn print(f: &DynPolynomial, emit: Option<Emit>, out: &mut Output) -> Outcome {
-    let language = match emit {
-        None => return out.polynomial(f),
-        Some(Emit::C) => Language::C,
-        Some(Emit::Rust) => Language::Rust,
-        Some(Emit::Python) => Language::Python,
-    };
-    out.bytes(f.emit(language).as_bytes(), 1)
+    match emit {
+        None => out.polynomial(f),
+        Some(language) => out.bytes(f.emit(language.into()).as_bytes(), 1),
+    }
+}
+
+pub fn code(poly: &str, language: Emit, name: &str, input: &Input, out: &mut Output) -> Outcome {
+    check_emit(Some(language), out)?;
+    let f = input.polynomial(poly, out)?;
+    let source = out.progress.watch(|watch| f.code(language.into(), name, watch))?;
+    out.bytes(source.as_bytes(), 1)
 }

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use onestroke::Preset;
 use onestroke::front::{DynPolynomial, Prng, Verdict, Watch};
+use onestroke_lists::Kind;
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Input, Text};
-use crate::list::Kind;
 use crate::output::Output;
 
 pub fn check(poly: &str, input: &Input, out: &mut Output) -> Outcome {
@@ -19,8 +19,8 @@ pub fn check(poly: &str, input: &Input, out: &mut Output) -> Outcome {
     let mut list = input.list(Path::new("-"), Kind::Polynomials)?;
     let mut outcome = Err(Failure::bad("standard input is empty"));
     while let Some(text) = list.next_text(out)? {
-        match check_one(&Text { text, is_piped: true }, input, out)
-            .map_err(|failure| list.blame(failure))
+        match check_one(&Text { text: text.into(), is_piped: true }, input, out)
+            .map_err(|failure| failure.in_list(&list))
         {
             Ok(()) | Err(Failure::No(_)) if matches!(outcome, Err(Failure::No(_))) => {}
             answer @ (Ok(()) | Err(Failure::No(_))) => outcome = answer,
@@ -86,7 +86,7 @@ pub fn spectral(poly: &str, up_to: &str, input: &Input, out: &mut Output) -> Out
     let spectrum = out.progress.watch(|watch| f.spectral(up_to, watch))?;
     if spectrum.modulus != f.modulus() {
         out.note(format_args!(
-            "note: a bare multiplier is tested mod 2^{}, the length of its longest cycle",
+            "note: a bare multiplier is tested mod 2^{}, since none has a cycle longer than that",
             f.width() - 2
         ));
     }

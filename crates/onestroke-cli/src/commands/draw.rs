@@ -15,7 +15,7 @@ pub fn run(args: &Draw, input: &Input, out: &mut Output) -> Outcome {
     out.require_plain("a picture")?;
     let f = input.polynomial(&args.poly, out)?;
     let svg = if args.scatter {
-        let from = Role::State("--from", &Prng::new(f.clone())).read(&args.from, out)?;
+        let from = input.read(Role::State("--from", &Prng::new(f.clone())), &args.from, out)?;
         let points = input::count("-n", &args.count)?.try_into().unwrap_or(usize::MAX);
         out.progress.watch(|watch| f.draw_scatter(&from, points, watch))?
     } else {
@@ -37,7 +37,7 @@ pub fn run(args: &Draw, input: &Input, out: &mut Output) -> Outcome {
 
 /// Writes beside the file and renames, so that a failure leaves it as it was.
 fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let mut builder = tempfile::Builder::new();
+    let builder = &mut tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     // Opening it first respects a read-only file, which a rename would not.

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use onestroke::Error;
 use onestroke::front::Observations;
+use onestroke_lists::Kind;
 
 use super::algebra;
 use crate::args::Emit;
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
-use crate::list::Kind;
 use crate::output::Output;
 
 /// The line of each state, kept as the few places where lines were skipped.
@@ -51,7 +51,7 @@ pub fn run(
         (Observations::with_modulus(modulus.as_ref())?, LineIndex::default());
     out.progress.expect(None);
     while let Some(state) = list.next_integer(None, out)? {
-        observed.push(&state).map_err(|error| list.blame(error.into()))?;
+        observed.push(&state).map_err(|error| Failure::from(error).in_list(&list))?;
         lines.push(list.line());
         out.progress.advance(1);
     }
@@ -71,11 +71,15 @@ pub fn run(
     let maps = match (width, &modulus) {
         (Some(width), _) => format!("polynomial mod 2^{width}"),
         (None, Some(modulus)) => format!("polynomial mod {modulus}"),
-        (None, None) => "map of degree 1, at any modulus,".into(),
+        (None, None) => "polynomial of a degree that they can confirm, at any modulus,".into(),
+    };
+    let advice = match modulus {
+        Some(_) => "; if the modulus may be another, try --find-modulus",
+        None => "; degree d takes d + 4 states or more, and 8 is the limit",
     };
     let fit = fit.map_err(|error| match error {
         Error::NoFit { index, .. } => Failure::No(format!(
-            "line {}: no {maps} explains this state together with those before it",
+            "line {}: no {maps} explains this state together with those before it{advice}",
             lines.line(index as u64)
         )),
         error => error.into(),

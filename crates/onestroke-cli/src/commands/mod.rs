@@ -4,6 +4,8 @@ mod algebra;
 mod describe;
 mod draw;
 mod fit;
+mod generator;
+mod outputs;
 mod random;
 mod results;
 mod seq;
@@ -22,13 +24,16 @@ const BLOCK: usize = 1 << 13;
 const MOST_LISTED: usize = 64;
 
 pub fn run(cli: Cli, has_list: bool, out: &mut Output) -> Outcome {
-    let (input, options) = (&Input::new(&cli.options)?, &cli.options);
+    let has_list = has_list || matches!(cli.command, Command::Fit { .. });
+    let (input, options) = (&Input::new(&cli.options, has_list)?, &cli.options);
     onestroke::set_threads(options.threads.map_or(0, Into::into));
-    if (options.column.is_some() || options.base.is_some())
-        && !has_list
-        && !matches!(cli.command, Command::Fit { .. })
-    {
-        return Err(Failure::bad("--column and --base are for a list, and no argument is -"));
+    if options.column.is_some() && !has_list {
+        return Err(Failure::bad("--column is for a list, and no argument is -"));
+    }
+    if options.base.is_some() && !has_list && !cli.command.takes_states() {
+        return Err(Failure::bad(
+            "--base is for states, seeds and results, and this command takes none",
+        ));
     }
     match cli.command {
         Command::Presets { .. }
@@ -40,7 +45,7 @@ pub fn run(cli: Cli, has_list: bool, out: &mut Output) -> Outcome {
         {
             Err(Failure::bad("--width does not apply to this command, nor does --modulus"))
         }
-        Command::Outputs(args) => results::outputs(&args, input, out),
+        Command::Outputs(args) => outputs::run(&args, input, out),
         Command::Recover(args) => results::recover(&args, input, out),
         Command::Find(args) => results::find(&args, input, out),
         Command::Identify { values } => results::identify(&values, input, out),
@@ -55,6 +60,7 @@ pub fn run(cli: Cli, has_list: bool, out: &mut Output) -> Outcome {
         Command::Distance { poly, from, to } => states::distance([poly, from, to], input, out),
         Command::Seq(args) => seq::run(&args, input, out),
         Command::Poly { operation, emit } => algebra::run(operation, emit, input, out),
+        Command::Code { poly, emit, name } => algebra::code(&poly, emit, &name, input, out),
         Command::Fit { file, find_modulus, emit } => {
             fit::run(&file, find_modulus, emit, input, out)
         }

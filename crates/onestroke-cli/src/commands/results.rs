@@ -1,140 +1,160 @@
-//! `outputs`, `recover`, `find` and `identify`: between states and what a program shows.
+//! `recover`, `find` and `identify`: from what a program showed to its states.
 
-use std::path::Path;
+use std::ops::RangeInclusive;
 
-use onestroke::front::{self, Prng, Recovery, Value};
+use onestroke::front::{self, DynPolynomial, Prng, RecoverOptions, Recovery, Watch, parse_range};
 use onestroke::num_bigint::{BigInt, BigUint};
-use serde_json::json;
+use onestroke_lists::integer_in_base;
+use serde_json::{Value, json};
 
 use super::MOST_LISTED;
-use crate::args::{Calls, Find, Outputs, Recover};
+use super::generator::{Values, generator};
+use crate::args::{Find, Recover};
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Input, Role};
-use crate::list::Kind;
 use crate::output::Output;
 
-/// The most values that the library takes.
-const MAX_VALUES: usize = 1 << 20;
-const MAX_NEXT: u32 = 1 << 20;
+const MAX_NEXT: usize = 1 << 20;
+/// With more states than this, notes of their seeds would bury the answer.
+const MOST_SEEDS_NOTED: usize = 4;
 
-fn generator(args: &Calls, input: &Input, out: &mut Output) -> Outcome<Prng> {
-    let prng = Prng::new(input.polynomial(&args.poly, out)?);
-    for call in &args.calls {
-        prng.with_calls(&[call]).map_err(|error| Failure::in_text(error, call).at("--call"))?;
-    }
-    Ok(prng.with_calls(&args.calls)?)
+fn size(name: &str, text: &str) -> Outcome<usize> {
+    Ok(input::count(name, text)?.try_into().unwrap_or(usize::MAX))
 }
 
-fn values(arguments: &[String], input: &Input, out: &mut Output) -> Outcome<Vec<String>> {
-    let mut values = Vec::new();
-    for argument in arguments {
-        if argument != "-" {
-            input::check_no_file("the value", argument)?;
-            values.push(argument.clone());
-            continue;
-        }
-        let mut list = input.list(Path::new("-"), Kind::Results)?;
-        while values.len() <= MAX_VALUES
-            && let Some(value) = list.next_text(out)?
-        {
-            values.push(value);
-        }
-    }
-    Ok(values)
+fn range(name: &str, text: &str) -> Outcome<RangeInclusive<BigInt>> {
+    parse_range(text).map_err(|error| Failure::in_text(error, text).at(name))
 }
 
-fn shown(value: &Value, out: &Output) -> String {
-    match value {
-        Value::Integer(integer) => out.number(integer),
-        other => other.to_string(),
+fn recover_options(args: &Recover, input: &Input, out: &mut Output) -> Outcome<RecoverOptions> {
+    let mut options = RecoverOptions::default();
+    options.max = size("--max", &args.max)?;
+    options.any = args.any.as_deref().map(|any| size("--any", any)).transpose()?;
+    if let Some(text) = &args.seeds {
+        let (low, high) = text.split_once("..").unwrap_or((text, text));
+        let read = |base| Ok(integer_in_base(low, base)?..=integer_in_base(high, base)?);
+        options.seeds = Some(input.in_base(text, range("--seeds", text), read, out)?);
     }
-}
-
-pub fn outputs(args: &Outputs, input: &Input, out: &mut Output) -> Outcome {
-    let (name, start) = match (&args.seed, &args.from) {
-        (Some(seed), _) => ("--seed", seed),
-        (_, from) => ("--from", from.as_ref().expect("one of the two is required")),
-    };
-    input::check_one_list([&args.calls.poly, start])?;
-    let prng = generator(&args.calls, input, out)?;
-    let (skip, count) = (input::integer("--skip", &args.skip)?, input::count("-n", &args.count)?);
-    let answer = |value: &BigInt, out: &mut Output| {
-        let from =
-            if args.seed.is_some() { input::seeded(&prng, value, out)? } else { value.clone() };
-        let mut results = out.progress.watch(|watch| prng.outputs(&from, &skip, watch))?;
-        if start != "-" {
-            out.progress.expect(Some(count));
-        }
-        (0..count).zip(&mut results).try_for_each(|(_, value)| {
-            out.either(|out| shown(&value, out), |out| json!({ "output": shown(&value, out) }))
-        })
-    };
-    let role = if args.seed.is_some() { Role::Number(name) } else { Role::State(name, &prng) };
-    input.for_each(role, std::slice::from_ref(start), out, answer, |_, _| json!({ "output": null }))
+    if let Some(text) = &args.skip {
+        let (low, high) = range("--skip", text)?.into_inner();
+        let ends = low.to_biguint().zip(high.to_biguint());
+        let (low, high) = ends.ok_or_else(|| Failure::bad("--skip must not be negative"))?;
+        options.skip = low..=high;
+    }
+    Ok(options)
 }
 
 pub fn recover(args: &Recover, input: &Input, out: &mut Output) -> Outcome {
     input::check_one_list(args.values.iter().chain([&args.calls.poly]))?;
     let prng = generator(&args.calls, input, out)?;
-    let next = input::count("--next", &args.next)?;
-    if next > MAX_NEXT.into() {
+    let next = size("--next", &args.next)?;
+    if next > MAX_NEXT {
         return Err(Failure::Bad(format!(
             "--next must be {MAX_NEXT} at most; outputs gives any number"
         )));
     }
-    let max = input::count("--max", &args.max)?.try_into().unwrap_or(usize::MAX);
-    let values = values(&args.values, input, out)?;
-    let recovery = out.progress.watch(|watch| prng.recover(&values, max, watch))?;
-    let (set, next) = (recovery.states(), next as usize);
-    if let Some(states) = set.states(MOST_LISTED.max(set.classes().len())) {
-        return states.iter().try_for_each(|state| {
-            let seed = prng.seed(state).map(|seed| out.number(&seed));
-            let fields = json!({ "state": out.number(state), "seed": seed });
-            print_start(&recovery, state, next, (out.number(state), fields), out)
-        });
+    let options = recover_options(args, input, out)?;
+    let mut values = Values::read(&args.values, prng.alphabet().is_some(), input, out)?;
+    let recovery =
+        out.progress.watch(|watch| prng.recover_with(&values.texts(), &options, watch))?;
+    out.notes(recovery.notes());
+    let (report, set) = (Report { prng: &prng, recovery: &recovery, next }, recovery.states());
+    match set.states(MOST_LISTED.max(set.classes().len())) {
+        _ if options.seeds.is_some() => report.seeds(out),
+        Some(states) => report.states(&states, out),
+        None => report.classes(out),
     }
-    if next > 0 && !recovery.decides_next() {
-        return Err(Failure::bad(
-            "the calls still to come show bits that these results do not; more results are needed",
-        ));
-    }
-    set.classes()
-        .try_for_each(|class| print_start(&recovery, class.residue, next, out.class(class), out))
 }
 
-/// One line of a recovery, which starts with a state or a class.
-fn print_start(
-    recovery: &Recovery,
-    start: &BigUint,
+/// The lines of a recovery.
+struct Report<'a> {
+    prng: &'a Prng,
+    recovery: &'a Recovery,
     next: usize,
-    (text, mut object): (String, serde_json::Value),
-    out: &mut Output,
-) -> Outcome {
-    let results = recovery.after(start)?;
-    object["after"] = out.number(results.state()).into();
-    let results: Vec<String> = results.take(next).map(|value| shown(&value, out)).collect();
-    object["next"] = results.clone().into();
-    out.either(|_| [vec![text], results].concat().join(" "), |_| object)
+}
+
+impl Report<'_> {
+    fn seeds(&self, out: &mut Output) -> Outcome {
+        if self.prng.polynomial().preset().is_none() {
+            out.note(input::NO_SEED_RULE);
+        }
+        self.recovery.seeds().iter().try_for_each(|found| {
+            let (seed, steps) = (out.number(&found.seed), out.number(&found.steps));
+            let state = out.state(self.prng.polynomial(), &found.state);
+            let object = json!({ "state": state, "seed": seed, "steps": steps });
+            self.line(&found.state, format!("{seed} {steps}"), object, out)
+        })
+    }
+
+    fn states(&self, states: &[BigUint], out: &mut Output) -> Outcome {
+        let f = self.prng.polynomial();
+        let mut notes = Vec::new();
+        for state in states {
+            let (text, seed) =
+                (out.state(f, state), self.prng.seed(state).map(|seed| out.number(&seed)));
+            notes.extend(
+                seed.as_ref().map(|seed| format!("the seed {seed} gives the state {text}")),
+            );
+            let object = json!({ "state": text, "seed": seed });
+            self.line(state, text, object, out)?;
+        }
+        if f.preset().is_some() && !out.json && states.len() <= MOST_SEEDS_NOTED {
+            out.flush()?;
+            out.notes(&notes);
+        }
+        Ok(())
+    }
+
+    fn classes(&self, out: &mut Output) -> Outcome {
+        if self.next > 0 && !self.recovery.decides_next() {
+            return Err(Failure::bad(
+                "the calls still to come show bits that these results do not; more results are needed",
+            ));
+        }
+        self.recovery.states().classes().try_for_each(|class| {
+            let (text, object) = out.class(self.prng.polynomial(), class);
+            self.line(class.residue, text, object, out)
+        })
+    }
+
+    /// A line that starts with `text`, and goes on with the results that follow.
+    fn line(&self, start: &BigUint, text: String, mut object: Value, out: &mut Output) -> Outcome {
+        let mut results = self.recovery.after(start)?;
+        object["after"] = out.state(self.prng.polynomial(), results.state()).into();
+        let next = (0..self.next).map(|_| Ok(out.result(&results.try_next()?)));
+        let mut next: Vec<String> = next.collect::<Outcome<_>>()?;
+        if self.prng.alphabet().is_some() && self.next > 0 {
+            next = vec![next.concat()];
+        }
+        object["next"] = next.clone().into();
+        out.either(|_| [vec![text], next].concat().join(" "), |_| object)
+    }
 }
 
 pub fn find(args: &Find, input: &Input, out: &mut Output) -> Outcome {
     input::check_one_list(args.values.iter().chain([&args.calls.poly]))?;
     let prng = generator(&args.calls, input, out)?;
-    let from = Role::State("--from", &prng).read(&args.from, out)?;
-    let count = input::count("-n", &args.count)?.try_into().unwrap_or(usize::MAX);
-    let values = values(&args.values, input, out)?;
-    let answers = out.progress.watch(|watch| prng.find(&from, &values, count, watch))?;
-    if answers.len() < count {
+    let from = input.read(Role::State("--from", &prng), &args.from, out)?;
+    let count = size("-n", &args.count)?;
+    let mut values = Values::read(&args.values, prng.alphabet().is_some(), input, out)?;
+    let places = out.progress.watch(|watch| prng.locate(&from, &values.texts(), count, watch))?;
+    out.notes(&places.notes);
+    if places.steps.len() < count {
         out.note("note: these results come no more after that");
     }
-    answers.iter().try_for_each(|steps| out.integer(steps, |_, steps| json!({ "steps": steps })))
+    places
+        .steps
+        .iter()
+        .try_for_each(|steps| out.integer(steps, |_, steps| json!({ "steps": steps })))
 }
 
 pub fn identify(arguments: &[String], input: &Input, out: &mut Output) -> Outcome {
     input::check_one_list(arguments)?;
-    let values = values(arguments, input, out)?;
-    for found in out.progress.watch(|watch| front::identify(&values, watch))? {
-        let (preset, call, state) = (found.preset.name, &found.call, out.number(&found.state));
+    let mut values = Values::read(arguments, false, input, out)?;
+    for found in out.progress.watch(|watch| front::identify(&values.texts(), watch))? {
+        let (preset, call) = (found.preset.name, &found.call);
+        let state = out.state(&DynPolynomial::parse(preset, None, Watch::SILENT)?, &found.state);
+        out.notes(&found.notes);
         out.either(
             |_| format!("{preset} {call} {state}"),
             |_| json!({ "preset": preset, "call": call, "state": state }),

@@ -1,6 +1,6 @@
 //! `seq`: a run of states, as text or as raw words.
 
-use onestroke::front::{Prng, Sequence, Watch};
+use onestroke::front::{DynPolynomial, Prng, Sequence, Watch};
 use onestroke::num_bigint::BigInt;
 use serde_json::json;
 
@@ -36,7 +36,7 @@ pub fn run(args: &Seq, input: &Input, out: &mut Output) -> Outcome {
         if args.from != "-" {
             out.progress.expect(Some(count));
         }
-        print(states, f.width(), args.raw, out)
+        print(states, &f, args.raw, out)
     };
     let prng = Prng::new(f.clone());
     input.for_each(
@@ -48,9 +48,9 @@ pub fn run(args: &Seq, input: &Input, out: &mut Output) -> Outcome {
     )
 }
 
-fn print(mut states: Sequence, width: u32, raw: bool, out: &mut Output) -> Outcome {
-    let mut bytes = Vec::new();
-    if width > 64 {
+fn print(mut states: Sequence, f: &DynPolynomial, raw: bool, out: &mut Output) -> Outcome {
+    let (mut bytes, width) = (Vec::new(), f.width());
+    if width > 64 || !raw && !f.part_moduli().is_empty() {
         let size = width.div_ceil(64) as usize * 8;
         while let Some(state) = out.progress.watch(|watch| states.next_state(watch))? {
             if raw {
@@ -58,7 +58,7 @@ fn print(mut states: Sequence, width: u32, raw: bool, out: &mut Output) -> Outco
                 bytes.resize(size, 0);
                 out.bytes(&bytes, 1)?;
             } else {
-                out.integer(&state, |_, state| json!({ "state": state }))?;
+                out.state_line(f, &state, |_, state| json!({ "state": state }))?;
             }
         }
         return Ok(());

@@ -19,7 +19,8 @@ fn per_state(
     input::check_one_list(args.states.iter().chain([&args.poly]))?;
     let f = input.polynomial(&args.poly, out)?;
     // Of these commands only `invert` can answer no.
-    let none = |y: &BigInt, out: &Output| json!({ "state": out.number(y), "preimages": [] });
+    let none =
+        |y: &BigInt, out: &Output| json!({ "state": out.given_state(&f, y), "preimages": [] });
     let prng = Prng::new(f.clone());
     input.for_each(
         Role::State("the state", &prng),
@@ -32,15 +33,19 @@ fn per_state(
 
 pub fn eval(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
     per_state(args, input, out, |f, x, out| {
-        out.integer(&f.eval(x)?, |out, next| json!({ "state": out.number(x), "next": next }))
+        out.state_line(
+            f,
+            &f.eval(x)?,
+            |out, next| json!({ "state": out.given_state(f, x), "next": next }),
+        )
     })
 }
 
 pub fn invert(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
     per_state(args, input, out, |f, y, out| {
-        let listed = |out: &Output, states: &[String]| json!({ "state": out.number(y), "preimages": states });
+        let listed = |out: &Output, states: &[String]| json!({ "state": out.given_state(f, y), "preimages": states });
         if f.is_permutation() {
-            return out.integer(&f.invert(y)?, |out, x| listed(out, &[x]));
+            return out.state_line(f, &f.invert(y)?, |out, x| listed(out, &[x]));
         }
         let preimages = out.progress.watch(|watch| f.solve(y, watch))?;
         if preimages.classes().len() == 0 {
@@ -51,7 +56,7 @@ pub fn invert(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
             return out.either(|_| states.join(" "), |out| listed(out, &states));
         }
         let (text, objects): (Vec<String>, Vec<Value>) =
-            preimages.classes().map(|class| out.class(class)).unzip();
+            preimages.classes().map(|class| out.class(f, class)).unzip();
         out.either(|_| text.join(", "), |out| json!({ "state": out.number(y), "classes": objects }))
     })
 }
@@ -60,7 +65,7 @@ pub fn period(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
     per_state(args, input, out, |f, x, out| {
         let period = out.progress.watch(|watch| f.period(x, watch))?;
         out.integer(&period.length, |out, length| {
-            json!({ "state": out.number(x), "period": length, "tail": out.number(&period.tail) })
+            json!({ "state": out.given_state(f, x), "period": length, "tail": out.number(&period.tail) })
         })
     })
 }
@@ -96,19 +101,25 @@ fn per_pair(
     let prng = Prng::new(f.clone());
     let role = |name| if name == "STEPS" { Role::Number(name) } else { Role::State(name, &prng) };
     input::check_no_file(&fixed_name, &values[1 - varying])?;
-    let fixed = role(&fixed_name[..]).read(&values[1 - varying], out)?;
+    let fixed = input.read(role(&fixed_name[..]), &values[1 - varying], out)?;
     if names[1 - varying] != "steps" {
         // Its fault is not that of the list's first line, and an empty list must not hide it.
         f.eval(&fixed).map_err(|error| Failure::from(error).at(&fixed_name))?;
     }
     let object = |value: &BigInt, out: &Output, answer: Option<String>| {
         let [a, b] = if varying == 0 { [value, &fixed] } else { [&fixed, value] };
-        json!({ names[0]: out.number(a), names[1]: out.number(b), names[2]: answer })
+        let second = if names[1] == "steps" { out.number(b) } else { out.given_state(&f, b) };
+        json!({ names[0]: out.given_state(&f, a), names[1]: second, names[2]: answer })
     };
     let answer = |value: &BigInt, out: &mut Output| {
         let [a, b] = if varying == 0 { [value, &fixed] } else { [&fixed, value] };
         let result = out.progress.watch(|watch| question(&f, a, b, watch))?;
-        out.integer(&result, |out, result| object(value, out, Some(result)))
+        let json = |out: &Output, result| object(value, out, Some(result));
+        if names[2] == "steps" {
+            out.integer(&result, json)
+        } else {
+            out.state_line(&f, &result, json)
+        }
     };
     let name = names[varying].to_uppercase();
     input.for_each(role(&name), &values[varying..=varying], out, answer, |v, out| {

@@ -25,6 +25,10 @@ fn every_console_block_prints_what_it_shows() {
         .chain([root.join("README.md")])
     {
         let (text, folder) = (fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
+        // A block of C is a file, which its first comment names.
+        for source in text.split("```c\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
+            fs::write(folder.path().join(source[3..].split(':').next().unwrap()), source).unwrap();
+        }
         for block in
             text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap())
         {

@@ -1,23 +1,17 @@
 //! Emitted functions, compiled with warnings as errors and run.
 
-use std::fs;
-use std::path::Path;
-use std::process::Command;
-
 use onestroke::front::parse_integer;
 use onestroke::num_bigint::BigUint;
 
 use crate::run::{answer, feed};
+use crate::tools::{self, Tool};
 
-fn output_of(command: &mut Command) -> String {
-    let output = command.output().unwrap();
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
-
-/// `harness` gives the code that prints f(x) in hexadecimal, and `execute` runs a source file.
-fn check(language: &str, harness: fn(u32, &BigUint) -> String, execute: fn(&Path) -> String) {
-    let folder = tempfile::tempdir().unwrap();
+/// `harness` gives the code that prints f(x) in hexadecimal.
+fn check(tool: &Tool, harness: fn(u32, &BigUint) -> String) {
+    if !tool.is_installed() {
+        return;
+    }
+    let language = tool.language;
     let maps = [
         ("inverse rc6", "2^31"),
         ("inverse 4x^3+x+1", "2^64"),
@@ -30,7 +24,7 @@ fn check(language: &str, harness: fn(u32, &BigUint) -> String, execute: fn(&Path
         ("reduce -x^3-2x-3", "2^64-59"),
         ("reduce -x^2-1", "2^128-159"),
         ("inverse 3x^2+x", "3^50"),
-        ("reduce -x^2-1", "2^192-237"),
+        ("reduce -x^2-1", "2^190-11"),
     ];
     for (operation, modulus) in maps {
         let size = parse_integer(modulus).unwrap().into_parts().1;
@@ -41,18 +35,11 @@ fn check(language: &str, harness: fn(u32, &BigUint) -> String, execute: fn(&Path
         let expected =
             feed(&format!("eval - {x}"), answer(&format!("poly {operation} -m {modulus} --json")))
                 .stdout;
-        let source = folder.path().join(format!("main.{language}"));
         let function = answer(&format!("poly {operation} -m {modulus} --emit {language}"));
-        fs::write(&source, function + &harness(width, &x)).unwrap();
-        let printed = BigUint::parse_bytes(execute(&source).trim().as_bytes(), 16).unwrap();
+        let output = tool.run(&(function + &harness(width, &x)));
+        let printed = BigUint::parse_bytes(output.trim().as_bytes(), 16).unwrap();
         assert_eq!(printed.to_string(), expected.trim(), "{operation} at {width} bits");
     }
-}
-
-fn compile_and_run(compiler: &str, flags: &[&str], source: &Path) -> String {
-    let program = source.with_extension("exe");
-    output_of(Command::new(compiler).args(flags).arg(source).arg("-o").arg(&program));
-    output_of(&mut Command::new(program))
 }
 
 #[test]
@@ -68,9 +55,7 @@ fn c() {
         };
         format!("#include <stdio.h>\nint main(void) {{ {body} }}\n")
     };
-    check("c", harness, |source| {
-        compile_and_run("cc", &["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror"], source)
-    });
+    check(&tools::C, harness);
 }
 
 #[test]
@@ -82,16 +67,51 @@ fn rust() {
             x.to_u64_digits()
         ),
     };
-    check("rust", harness, |source| {
-        compile_and_run("rustc", &["--edition=2024", "-Dwarnings"], source)
-    });
+    check(&tools::RUST, harness);
 }
 
 #[test]
 fn python() {
-    check(
-        "python",
-        |_, x| format!("print('%x' % f({x}))"),
-        |source| output_of(Command::new("python3").arg(source)),
-    );
+    check(&tools::PYTHON, |_, x| format!("print('%x' % f({x}))"));
+}
+
+#[test]
+fn javascript() {
+    check(&tools::JS, |width, x| {
+        format!("console.log(f({x}{}).toString(16));", if width > 32 { "n" } else { "" })
+    });
+}
+
+/// The limbs of 24 bits that hold any modulus of this width, lowest first.
+fn limbs(width: u32, x: &BigUint) -> Vec<String> {
+    (0..=width / 24).map(|index| ((x >> (24 * index)) % (1u32 << 24)).to_string()).collect()
+}
+
+#[test]
+fn lua() {
+    let harness = |width, x: &BigUint| match width {
+        ..=48 => format!("print(string.format('%x', f({x})))"),
+        _ => format!(
+            "local y = f({{{}}}) for i = #y, 1, -1 do io.write(string.format('%06x', y[i])) end",
+            limbs(width, x).join(", ")
+        ),
+    };
+    check(&tools::LUA_5_1, harness);
+    check(&tools::LUA_5_4, harness);
+}
+
+#[test]
+fn fortran() {
+    check(&tools::FORTRAN, |width, x| {
+        let body = match u64::try_from(x) {
+            Ok(word) if width <= 64 => format!("print '(z0)', f({}_i8)", word.cast_signed()),
+            _ => format!(
+                "associate (y => f([integer(i8) :: &\n{}]))\nprint '(*(z6.6))', y(size(y):1:-1)\nend associate",
+                limbs(width, x).join(", ")
+            ),
+        };
+        format!(
+            "program main\nuse f_mod\nuse iso_fortran_env, only: i8 => int64\n{body}\nend program\n"
+        )
+    });
 }

@@ -131,6 +131,15 @@ fn lists_as_people_paste_them() {
         (" --column 2", "frame;state\n7;0\n8;1\n9;6\n"),
         (" --column 2", "7: 0\n8: 1\n9: 6\n"),
         (" --column x", "| n | x |\n|---|---|\n| 7 | 0 |\n| 8 | 1 |\n| 9 | 6 |\n"),
+        (" --column state", "note,state,more\na;b;7,0,x\n,1,\n,6,\n"),
+        (" --column 2", "note,state\n5;7;9,0\n,1\n,6\n"),
+        (" --column 2", "a;b,0\nc,1\nd,6\n"),
+        (" --column 3", "n, note, state\n7, \"a, b\", 0\n8, c, 1\n9, d, 6\n"),
+        (
+            " --column state",
+            "\"a\nnote\",state\n\"one\r\n\r\n# two, 5\",0\n\"x #y\",1\n5\" disk,6\n",
+        ),
+        (" --column state", "share;state\n0,5;0,0\n0,25;1\n1,5;6,00\n"),
         (" --base 16", "state\n00\n0x1\n6h\n"),
         (" --base 2", "0 1 110"),
     ] {
@@ -162,11 +171,25 @@ fn a_list_that_could_be_misread_is_refused() {
         ("", "state\n\"\"\n6\n", "", "line 2: an empty cell"),
         (" --column b", "a,b\n1,about 5\n2,6\n", "", "line 2: this may be a value"),
         (" --column b", "a,b\n1,lost\n2,6\n", "", "line 2: this may be a value"),
+        (" --column b", "a,b\n1,2\n\"3,4\n5,6\n", "2\n", "line 3: a quote opens"),
         (" --base 8", "18\n", "", "base 8"),
     ] {
         feed(&format!("eval x -{options}"), text).expect(2, answered, cause);
     }
-    feed("eval x 10 --base 16", "").expect(2, "", "for a list");
+    feed("eval x 10 --column 1", "").expect(2, "", "for a list");
+}
+
+#[test]
+fn decimal_commas_are_read_between_semicolons() {
+    for (options, text) in
+        [("", "0,7275636800;0,6832234718"), (" --column u", "n;u\n1;0,7275636800\n2;0,6832234718")]
+    {
+        feed(&format!("recover java --call nextDouble() -{options}"), text).expect(
+            0,
+            "25214903879\n",
+            "decimal points",
+        );
+    }
 }
 
 #[test]

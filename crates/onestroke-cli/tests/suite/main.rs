@@ -1,5 +1,6 @@
 //! The program as a user runs it.
 
+mod code;
 mod commands;
 #[cfg(unix)]
 mod docs;
@@ -10,3 +11,4 @@ mod lists;
 mod pipes;
 mod results;
 mod run;
+mod tools;

@@ -25,6 +25,60 @@ fn outputs_recover_and_find_fit_together() {
 }
 
 #[test]
+fn seeds_text_and_shuffles() {
+    run("recover msvc --call rand()*100/RAND_MAX 0 56 19 80 58 47 35 89 82 74").expect(
+        0,
+        "1\n2147483649\n",
+        "the seed 1 gives the state 1",
+    );
+    assert_eq!(answer("outputs java --seed 42 --alphabet a-z -n 10"), "ahwmarnqdp\n");
+    assert_eq!(
+        answer("recover java --seeds -9..10^6 --skip 0..5 --alphabet a-z hwm _ rnq --next 2"),
+        "42 1 dp\n"
+    );
+    feed("find java --from seed:42 --alphabet a-z -", "wma\nrnq\n").expect(0, "2\n", "");
+    let quoted = answer("outputs java --seed 1 --alphabet \"#\\ -n 60 --json");
+    let object: serde_json::Value = serde_json::from_str(&quoted).unwrap();
+    feed("recover java --seeds 0..99 --alphabet \"#\\ - --column output", &quoted)
+        .expect(0, "1 0\n", "");
+    feed("recover java --seeds 0..99 --alphabet \"#\\ -", object["output"].as_str().unwrap())
+        .expect(0, "1 0\n", "");
+    feed("recover java --shuffle down -", answer("outputs java --seed 42 --shuffle down -n 52"))
+        .expect(0, "25214903879\n", "seed 42");
+    assert!(
+        answer("recover java --seeds 42 -1170105035 --json")
+            .starts_with("{\"state\":\"25214903879\",\"seed\":\"42\",\"steps\":\"0\"")
+    );
+}
+
+#[test]
+fn a_state_in_parts_goes_wherever_a_state_does() {
+    assert_eq!(answer("eval wichmann-hill 1,2,3"), "171,344,510\n");
+    assert_eq!(
+        answer("invert wichmann-hill 171,344,510 --json"),
+        "{\"state\":\"171,344,510\",\"preimages\":[\"1,2,3\"]}\n"
+    );
+    assert_eq!(answer("seq ranecu --from 1,1 -n 2"), "1,1\n40014,40692\n");
+    feed("distance ranecu 1,1 -", "state\n1,1\n(40014, 40692)\n").expect(0, "0\n1\n", "");
+    feed("jump ranecu - 1 --column b", "a,b\n7,\"1,1\"\n").expect(0, "40014,40692\n", "");
+    feed("identify -", answer("outputs wichmann-hill --from 10,20,30 -n 3")).expect(
+        0,
+        "wichmann-hill runif() 10,20,30\n",
+        "",
+    );
+    run("eval ranecu 1,2,3").expect(2, "", "2 parts");
+}
+
+#[test]
+fn a_base_is_for_arguments_too_unless_there_is_a_list() {
+    assert_eq!(answer("distance pokemon-gen3 --base 16 0 E97E7B6A"), "2\n");
+    assert_eq!(answer("jump x+1 --base 16 10 10"), "26\n");
+    assert_eq!(answer("recover java --base 16 BA419D35 0DFE8AF7"), "25214903879\n");
+    feed("distance x+1 10 - --base 16", "10\n").expect(0, "6\n", "read as decimal");
+    feed("distance x+1 F - --base 16", "10\n").expect(0, "1\n", "");
+}
+
+#[test]
 fn bits_that_never_show_are_listed_or_given_as_classes() {
     assert_eq!(answer("recover 5x+1 -w 10 --call x&255 6"), "1\n257\n513\n769\n");
     assert_eq!(answer("recover 5x+1 --call x&255 6 --next 1"), "1 mod 2^8 31\n");
@@ -43,8 +97,11 @@ fn bad_calls_and_values_are_named() {
         ("recover java states.txt", "- < states.txt"),
         ("outputs java --seed 1 --call nextInteger()", "nextInt(n)"),
         ("outputs java --seed 1 --call nextInt(0)", "bound"),
-        ("outputs mmix --seed 1 --call x^(x>>7)", "XOR"),
-        ("outputs mmix --seed 1 --call x%0", "positive"),
+        ("outputs mmix --seed 1 --call x^(x>>7) --lang java --alphabet a", "two characters"),
+        ("recover java --seeds 9..5 1", "lower end"),
+        ("recover java --skip 5 1", "--seeds"),
+        ("recover java --seeds 0..2^63 --call nextInt(3) --skip 0..9 1 2", "more than 1000"),
+        ("outputs mmix --seed 1 --call x%0", "by 0"),
         ("outputs rc6 --seed 1", "no seed"),
         ("outputs java --seed 2^64", "64 bits"),
         ("outputs java", "--seed"),
@@ -70,6 +127,21 @@ fn another_modulus_goes_through_every_command() {
         "214013*x + 2531011 mod 2^32\n",
         "confirm",
     );
+    for map in ["5x^2+7x+3 mod 1000000007", "9*x^8 + 2*x^3 + 1 mod 1000000000000037"] {
+        let (text, modulus) = map
+            .replace(' ', "")
+            .split_once("mod")
+            .map(|(a, b)| (a.to_owned(), b.to_owned()))
+            .unwrap();
+        let states = answer(&format!("seq {text} -m {modulus} --from 123456 -n 16"));
+        feed("fit --find-modulus -", &states).expect(
+            0,
+            &answer(&format!("poly reduce {text} -m {modulus}")),
+            "confirm",
+        );
+        feed("fit -", &states).expect(1, "", "--find-modulus");
+    }
+    assert!(answer("invert 150x -m 600 0 --json").contains("\"bits\":\"2\",\"step\":\"4\""));
     assert!(run("check minstd").stdout.contains("is a primitive root"));
     assert!(run("check 2x -m 7").stdout.contains("no primitive root: its order is 3"));
     assert!(run("check 3x+1 -m 100").stderr.contains("no prime of 25 divides"));

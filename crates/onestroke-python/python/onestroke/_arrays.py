@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,6 +18,16 @@ Words: TypeAlias = NDArray[np.uint64]
 def is_scalar(value: object) -> bool:
     """Whether this is one integer. An array of any shape is not, although it has __index__."""
     return hasattr(value, "__index__") and not isinstance(value, np.ndarray)
+
+
+def in_order(values: Any, expected: str) -> Iterable[Any]:
+    """The values themselves. Left to itself, a data frame would give the labels of its columns."""
+    is_frame = hasattr(values, "columns") and hasattr(values, "shape")
+    if isinstance(values, Mapping | Set) or (is_frame and len(values.columns) != 1):
+        advice = "; pick one of its columns" if is_frame else ""
+        raise TypeError(f"expected {expected}, not {type(values).__name__}{advice}")
+    listed: Iterable[Any] = values[values.columns[0]] if is_frame else values
+    return listed
 
 
 def integer_array(value: object) -> NDArray[Any]:

@@ -5,17 +5,20 @@ from __future__ import annotations
 import operator
 import secrets
 import warnings
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, overload
+from typing import Any, Literal, TypeAlias, overload
 
 import numpy as np
 
 from . import _native
-from ._arrays import Integer, Integers, Words, broadcast
+from ._arrays import Integer, Integers, Words, broadcast, in_order
+from ._parts import Parts, State, joined, like
 from ._reading import modulus_of, read
 from ._records import Condition, Record, Spectrum
 from ._stored import check_version
+
+Language: TypeAlias = Literal["c", "rust", "python", "js", "lua", "fortran"]
 
 MAX_DRAWN_STATES = 256
 
@@ -61,7 +64,8 @@ class Polynomial:
 
     States are ints in -M/2 ... M - 1. Up to 64 bits, `eval`, `invert`, `jump`,
     `jump_back`, `distance`, `at` and `position` also broadcast over integer arrays, and return
-    uint64. Tables are built once enough questions have been asked to repay them.
+    uint64. Tables are built once enough questions have been asked to repay them. For a preset whose
+    state is in parts, a tuple is one state, and the answer comes in parts too.
 
     Bad input raises ValueError or TypeError. Where the answer is no, NoAnswerError says why.
 
@@ -116,14 +120,13 @@ class Polynomial:
     ) -> Fit:
         """The polynomial of lowest degree that maps each state to the next.
 
-        With `find_modulus` it has degree 1, and the modulus is found too. It warns if no state is
-        left over to confirm the answer, or if a bare multiplier fits as well.
+        With `find_modulus` the modulus is found too, and the degree is 8 at most. It warns if no
+        state is left over to confirm the answer, or if a bare multiplier fits as well.
 
         >>> Polynomial.fit([0, 1, 6, 31, 156], width=32)
         Fit(polynomial=Polynomial('5*x + 1', width=32), confirmations=2, unique=True)
         """
-        if isinstance(states, Mapping | Set):
-            raise TypeError(f"expected states in their order, not {type(states).__name__}")
+        states = in_order(states, "states in their order")
         if find_modulus and (width is not None or modulus is not None):
             raise ValueError("find_modulus takes no width or modulus")
         size = None if find_modulus else modulus_of(width, modulus)
@@ -184,11 +187,18 @@ class Polynomial:
         modulus, rows, summary = self._engine.spectral(up_to)
         return Spectrum(modulus, {t: n for t, n, _ in rows}, {t: s for t, _, s in rows}, summary)
 
+    def _broadcast(self, question: str, x: object, *others: object) -> State:
+        """Asks the engine about states or counts of any shape, of which `x` is the first."""
+        one, many = getattr(self._engine, question), getattr(self._engine, f"{question}_all")
+        return broadcast(one, many, self.width, joined(self._engine, x), *others)
+
+    @overload
+    def eval(self, x: Parts) -> State: ...
     @overload
     def eval(self, x: Integer) -> int: ...
     @overload
     def eval(self, x: Integers) -> Words: ...
-    def eval(self, x: Integer | Integers) -> int | Words:
+    def eval(self, x: Integer | Integers) -> State:
         """The state after `x`. Calling the polynomial does the same.
 
         >>> Polynomial("4x^3 + x + 1", width=4)([0, 1, 6])
@@ -196,15 +206,17 @@ class Polynomial:
         """
         if type(x) is int:
             return self._engine.eval(x)
-        return broadcast(self._engine.eval, self._engine.eval_all, self.width, x)
+        return like(x, self._engine, self._broadcast("eval", x))
 
     __call__ = eval
 
     @overload
+    def invert(self, y: Parts) -> State: ...
+    @overload
     def invert(self, y: Integer) -> int: ...
     @overload
     def invert(self, y: Integers) -> Words: ...
-    def invert(self, y: Integer | Integers) -> int | Words:
+    def invert(self, y: Integer | Integers) -> State:
         """The state before `y`, on a permutation. For other maps there is `preimages`.
 
         >>> Polynomial("rc6").invert(21)
@@ -212,24 +224,26 @@ class Polynomial:
         """
         if type(y) is int:
             return self._engine.invert(y)
-        return broadcast(self._engine.invert, self._engine.invert_all, self.width, y)
+        return like(y, self._engine, self._broadcast("invert", y))
 
-    def preimages(self, y: Integer) -> list[range]:
+    def preimages(self, y: Integer | Parts) -> list[range]:
         """Every state that maps to `y`, as disjoint ranges.
 
         >>> Polynomial("x^2", width=4).preimages(4)
         [range(2, 16, 4)]
         """
-        classes = self._engine.preimages(y)
+        classes = self._engine.preimages(joined(self._engine, y))
         return [range(residue, self.modulus, step) for residue, step in classes]
 
+    @overload
+    def jump(self, x: Parts, n: Integer | Integers) -> State: ...
     @overload
     def jump(self, x: Integer, n: Integer) -> int: ...
     @overload
     def jump(self, x: Integers, n: Integer | Integers) -> Words: ...
     @overload
     def jump(self, x: Integer, n: Integers) -> Words: ...
-    def jump(self, x: Integer | Integers, n: Integer | Integers) -> int | Words:
+    def jump(self, x: Integer | Integers, n: Integer | Integers) -> State:
         """The state `n` steps after `x`. On a permutation, `n` may be negative.
 
         >>> Polynomial("4x^3 + x + 1", width=4).jump(6, [7, -1])
@@ -237,25 +251,29 @@ class Polynomial:
         """
         if type(x) is int is type(n):
             return self._engine.jump(x, n)
-        return broadcast(self._engine.jump, self._engine.jump_all, self.width, x, n)
+        return like(x, self._engine, self._broadcast("jump", x, n))
 
+    @overload
+    def jump_back(self, x: Parts, n: Integer | Integers) -> State: ...
     @overload
     def jump_back(self, x: Integer, n: Integer) -> int: ...
     @overload
     def jump_back(self, x: Integers, n: Integer | Integers) -> Words: ...
     @overload
     def jump_back(self, x: Integer, n: Integers) -> Words: ...
-    def jump_back(self, x: Integer | Integers, n: Integer | Integers) -> int | Words:
+    def jump_back(self, x: Integer | Integers, n: Integer | Integers) -> State:
         """The state `n` steps before `x`, on a permutation."""
-        return broadcast(self._engine.jump_back, self._engine.jump_back_all, self.width, x, n)
+        return like(x, self._engine, self._broadcast("jump_back", x, n))
 
+    @overload
+    def distance(self, x: Parts, y: Parts) -> Any: ...
     @overload
     def distance(self, x: Integer, y: Integer) -> int: ...
     @overload
     def distance(self, x: Integers, y: Integer | Integers) -> Words: ...
     @overload
     def distance(self, x: Integer, y: Integers) -> Words: ...
-    def distance(self, x: Integer | Integers, y: Integer | Integers) -> int | Words:
+    def distance(self, x: Integer | Integers, y: Integer | Integers) -> Any:
         """The least number of steps from `x` to `y`; NoAnswerError if there is none.
 
         >>> Polynomial("4x^3 + x + 1", width=4).distance(6, 9)
@@ -263,7 +281,7 @@ class Polynomial:
         """
         if type(x) is int is type(y):
             return self._engine.distance(x, y)
-        return broadcast(self._engine.distance, self._engine.distance_all, self.width, x, y)
+        return self._broadcast("distance", x, joined(self._engine, y))
 
     @overload
     def at(self, n: Integer) -> int: ...
@@ -282,7 +300,12 @@ class Polynomial:
         return self.distance(0, x)
 
     def seq(
-        self, count: Integer = 10, *, start: Integer = 0, skip: Integer = 0, stride: Integer = 1
+        self,
+        count: Integer = 10,
+        *,
+        start: Integer | Parts = 0,
+        skip: Integer = 0,
+        stride: Integer = 1,
     ) -> Words | list[int]:
         """`count` states, `stride` steps apart, the first of them `skip` steps after `start`.
 
@@ -297,26 +320,29 @@ class Polynomial:
         states: Words | list[int]
         if self.width <= 64:
             states = np.empty(count, np.uint64)
-            distinct = self._engine.sequence_into(states, start, skip, stride)
+            distinct = self._engine.sequence_into(states, joined(self._engine, start), skip, stride)
         else:
             states = [0] * count
-            distinct = self._engine.sequence_into_list(states, start, skip, stride)
+            distinct = self._engine.sequence_into_list(
+                states, joined(self._engine, start), skip, stride
+            )
         if distinct is not None:
             message = f"at this stride the states repeat after the first {distinct}"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
-        return states
+        shaped: Words | list[int] = like(start, self._engine, states)
+        return shaped
 
-    def period(self, x: Integer) -> int:
+    def period(self, x: Integer | Parts) -> int:
         """The length of the cycle that `x` ends up on.
 
         >>> Polynomial("randu").period(1) == 2**29
         True
         """
-        return self._engine.period(x)[0]
+        return self._engine.period(joined(self._engine, x))[0]
 
-    def tail(self, x: Integer) -> int:
+    def tail(self, x: Integer | Parts) -> int:
         """The number of steps before the orbit of `x` is on its cycle."""
-        return self._engine.period(x)[1]
+        return self._engine.period(joined(self._engine, x))[1]
 
     def cycles(self) -> dict[int, int]:
         """The number of cycles of each length, by ascending length.
@@ -352,13 +378,30 @@ class Polynomial:
         """
         return Polynomial._of(self._engine.power(n))
 
-    def emit(self, language: Literal["c", "rust", "python"]) -> str:
+    def emit(self, language: Language) -> str:
         """The source of a function `f` that takes one step."""
         return self._engine.emit(language)
 
-    def draw(self, *, scatter: bool = False, start: Integer = 1, count: Integer = 4096) -> str:
+    def code(self, emit: Language, name: str = "rng") -> str:
+        """A file that steps, steps back, jumps and measures, and needs nothing but its language.
+
+        It serves a permutation of degree 1, or a one-stroke polynomial, up to 64 bits.
+
+        >>> exec(Polynomial("4x^3 + x + 1", width=4).code("python"))
+        >>> rng_jump(6, 7), rng_distance(6, 9)
+        (9, 7)
+        """
+        return self._engine.code(emit, name)
+
+    def draw(
+        self, *, scatter: bool = False, start: Integer | Parts = 1, count: Integer = 4096
+    ) -> str:
         """SVG text: the cycles (up to 256 states), or `count` states each against the next."""
-        return self._engine.draw_scatter(start, count) if scatter else self._engine.draw_cycles()
+        return (
+            self._engine.draw_scatter(joined(self._engine, start), count)
+            if scatter
+            else self._engine.draw_cycles()
+        )
 
     def _repr_svg_(self) -> str:
         # A notebook asks at every display, so the costliest maps get fewer points.

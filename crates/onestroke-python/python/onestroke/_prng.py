@@ -3,47 +3,48 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping, Sequence, Set
-from typing import Any, TypeAlias
-
-import numpy as np
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, overload
 
 from . import _native
 from ._arrays import Integer
+from ._parts import Parts, State, joined, split
 from ._polynomial import Polynomial
-from ._reading import read
+from ._reading import ReadingWarning, read
 from ._records import Match
 from ._stored import check_version
+from ._values import Span, Value, runs, text, texts
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 Result: TypeAlias = int | float | bool
-Number: TypeAlias = Integer | float | np.floating[Any]
-Value: TypeAlias = Number | np.bool_ | str | range | tuple[Number, Number] | None
 Calls: TypeAlias = str | Sequence[str] | None
+Seeded: TypeAlias = tuple[int, int]
 
 MAX_STATES = 1000
+DEFAULT_COUNT = 10
 
 
-def _text(value: object) -> str:
-    """One value as the command line takes it."""
-    match value:
-        case None:
-            return "_"
-        case str() | bool() | np.bool_() | float() | np.floating():
-            return str(value)
-        case range(step=1):
-            return _text((value.start, value.stop - 1))
-        case (low, high):
-            return f"{_text(low)}..{_text(high)}"
-        case int() | np.integer():
-            # Python refuses to write a very long integer in decimal.
-            return str(value) if abs(int(value)) < 1 << 1000 else hex(value)
-    raise TypeError(f"expected a result, a pair of ends, None or text, not {type(value).__name__}")
+class Style(TypedDict, total=False):
+    """The keywords that say what a program does around its calls, apart from an alphabet."""
+
+    lang: Literal["c", "java"] | None
+    accept: str | None
+    shuffle: Literal["down", "up"] | None
 
 
-def _texts(values: Iterable[Value]) -> list[str]:
-    if isinstance(values, str | Mapping | Set):
-        raise TypeError(f"expected a sequence of results, not {type(values).__name__}")
-    return [_text(value) for value in values]
+class Options(Style, total=False):
+    """All of those keywords."""
+
+    alphabet: str | None
+
+
+def _warn(notes: Iterable[str], depth: int) -> None:
+    """Blames the line that is `depth` calls above this function's caller."""
+    for note in notes:
+        warnings.warn(note, ReadingWarning, stacklevel=depth + 2)
 
 
 class Prng:
@@ -51,8 +52,17 @@ class Prng:
 
     A preset brings its own; any other polynomial takes a seed as its state, and has the call "x".
     `call` is text such as "nextInt(10)" or "(x >> 16) % 6 + 1", or several that repeat in turn.
-    A value is a result; a pair of ends, both included, or a range; None for a call that was not
-    seen; or text such as "skip:1000". A float stands for every result that rounds to its digits.
+    A value is a result; a pair of ends, both included, or a range; None or NaN for a call that was
+    not seen; or text such as "skip:1000". A float stands for every result that rounds to it.
+
+    Each method that takes `call` also takes these keywords, which are the program's flags:
+
+    lang      "c" or "java": compute the calls as that language does.
+    alphabet  Results are characters of this set, such as "a-zA-Z0-9", and values are strings.
+    accept    A result outside this set is drawn again: characters, or else "48..57,65..90".
+    shuffle   "down" or "up": the values are the final order of some items.
+
+    Where a call or the values had to be read in another way, a ReadingWarning says how.
 
     >>> Prng("java").recover([-1170105035, 234785527])
     [25214903879]
@@ -72,16 +82,43 @@ class Prng:
             raise ValueError("a Polynomial has its own modulus")
         self._polynomial = text
 
-    def _with(self, call: Calls = None) -> _native.Prng:
+    def _with(self, call: Calls, options: Options) -> _native.Prng:
+        for keyword in options.keys() - Options.__optional_keys__:
+            raise TypeError(f"unexpected keyword argument {keyword!r}")
         calls = [call] if isinstance(call, str) else list(call or ())
-        return _native.Prng(self._polynomial._engine, calls)
+        return _native.Prng(self._polynomial._engine, calls, **options)
 
-    def _start(self, seed: Integer | None, start: Integer | None) -> Integer:
+    def _start(self, seed: Integer | None, start: Integer | Parts | None) -> Integer:
         if seed is not None and start is None:
-            return self.state(seed)
+            return self._with(None, {}).state(seed)
         if start is not None and seed is None:
-            return start
+            state: Integer = joined(self._polynomial._engine, start)
+            return state
         raise TypeError("give either seed= or start=")
+
+    def _recovery(
+        self,
+        values: Iterable[Value],
+        call: Calls,
+        options: Options,
+        max: Integer,
+        any: Integer | None = None,
+        seeds: Span | None = None,
+        skip: Span = 0,
+    ) -> _native.Recovery:
+        prng = self._with(call, options)
+        _warn(prng.notes(), 2)
+        seen = texts(values) if options.get("alphabet") is None else runs(values)
+        recovery = prng.recover(seen, max, any, None if seeds is None else text(seeds), text(skip))
+        _warn(recovery.notes(), 2)
+        return recovery
+
+    def _answers(self, recovery: _native.Recovery, most: Integer) -> dict[Any, int]:
+        """Each answer as it is returned, with its state."""
+        if seeded := recovery.seeds():
+            return {(seed, steps): state for seed, steps, state in seeded}
+        states = recovery.states(operator.index(most))
+        return {split(self._polynomial._engine, state): state for state in states}
 
     @property
     def polynomial(self) -> Polynomial:
@@ -91,58 +128,136 @@ class Prng:
     @property
     def calls(self) -> tuple[str, ...]:
         """The named calls, the default first; n stands for a bound."""
-        return tuple(self._with().call_names())
+        return tuple(self._with(None, {}).call_names())
 
-    def state(self, seed: Integer) -> int:
-        """The state that the program has after this seed.
+    def state(self, seed: Integer) -> State:
+        """The state that the program has after this seed: an int, or a tuple if it is in parts.
 
-        >>> Prng("java").state(42)
-        25214903879
+        >>> Prng("java").state(42), Prng("wichmann-hill").state(1)
+        (25214903879, (23415, 4903, 25333))
         """
-        return self._with().state(seed)
+        return split(self._polynomial._engine, self._with(None, {}).state(seed))
 
-    def seed(self, state: Integer) -> int | None:
+    def seed(self, state: Integer | Parts) -> int | None:
         """A seed that gives this state, if one does."""
-        return self._with().seed(state)
+        return self._with(None, {}).seed(joined(self._polynomial._engine, state))
 
+    @overload
     def outputs(
         self,
-        count: Integer = 10,
+        count: Integer | None = None,
         *,
         seed: Integer | None = None,
-        start: Integer | None = None,
+        start: Integer | Parts | None = None,
         call: Calls = None,
         skip: Integer = 0,
-    ) -> list[Result]:
+        alphabet: None = None,
+        **style: Unpack[Style],
+    ) -> list[Result]: ...
+    @overload
+    def outputs(
+        self,
+        count: Integer | None = None,
+        *,
+        seed: Integer | None = None,
+        start: Integer | Parts | None = None,
+        call: Calls = None,
+        skip: Integer = 0,
+        alphabet: str,
+        **style: Unpack[Style],
+    ) -> str: ...
+    def outputs(
+        self,
+        count: Integer | None = None,
+        *,
+        seed: Integer | None = None,
+        start: Integer | Parts | None = None,
+        call: Calls = None,
+        skip: Integer = 0,
+        alphabet: str | None = None,
+        **style: Unpack[Style],
+    ) -> list[Result] | str:
         """The results, as the real program gives them, from `skip` steps after a seed or state.
+
+        There are 10 by default. With `shuffle` they are one order of `count` items, or by default
+        of the whole alphabet.
 
         >>> Prng("java").outputs(3, seed=42, call="nextInt(100)")
         [30, 63, 48]
+        >>> Prng("java").outputs(5, seed=42, shuffle="down")
+        [1, 2, 3, 4, 0]
         """
-        return self._with(call).outputs(self._start(seed, start), skip, count)
+        prng = self._with(call, {**style, "alphabet": alphabet})
+        _warn(prng.notes(), 1)
+        if count is None:
+            count = (style.get("shuffle") and prng.letters()) or DEFAULT_COUNT
+        return prng.outputs(self._start(seed, start), skip, count)
 
+    @overload
     def recover(
-        self, values: Iterable[Value], call: Calls = None, *, max: Integer = MAX_STATES
-    ) -> list[int]:
+        self,
+        values: Iterable[Value],
+        call: Calls = None,
+        *,
+        max: Integer = MAX_STATES,
+        any: Integer | None = None,
+        seeds: None = None,
+        **options: Unpack[Options],
+    ) -> list[State]: ...
+    @overload
+    def recover(
+        self,
+        values: Iterable[Value],
+        call: Calls = None,
+        *,
+        max: Integer = MAX_STATES,
+        any: Integer | None = None,
+        seeds: Span,
+        skip: Span = 0,
+        **options: Unpack[Options],
+    ) -> list[Seeded]: ...
+    def recover(
+        self,
+        values: Iterable[Value],
+        call: Calls = None,
+        *,
+        max: Integer = MAX_STATES,
+        any: Integer | None = None,
+        seeds: Span | None = None,
+        skip: Span = 0,
+        **options: Unpack[Options],
+    ) -> list[Any]:
         """Every state from which the first call could have started, ascending.
 
+        With `seeds`, a range or a pair of ends, each answer is (seed, steps) instead, and `skip`
+        gives the steps that may lie between seeding and the first call.
+
         If none fits it raises NoAnswerError. If more than `max` do, or the search would take too
-        long, it raises ValueError, which says how many more results would do.
+        long, it raises ValueError, which says what would help. `any` gives that many of the
+        answers, however many fit.
 
         >>> Prng("msvc").recover([41, 67, 34, 0, 69], "rand() % 100")
         [1, 2147483649]
+        >>> Prng("java").recover("hwmarnq", alphabet="a-z", seeds=range(10**6), skip=(0, 9))
+        [(42, 1)]
         """
-        return self._with(call).recover(_texts(values), max).states(operator.index(max))
+        recovery = self._recovery(values, call, options, max, any, seeds, skip)
+        return list(self._answers(recovery, any or max))
 
     def recover_classes(
-        self, values: Iterable[Value], call: Calls = None, *, max: Integer = MAX_STATES
+        self,
+        values: Iterable[Value],
+        call: Calls = None,
+        *,
+        max: Integer = MAX_STATES,
+        **options: Unpack[Options],
     ) -> list[range]:
         """The same states as disjoint ranges, for results that never show the top bits.
 
         >>> Prng("vax").recover_classes([206], "x & 0xff")
         [range(1, 4294967296, 256)]
         """
-        classes = self._with(call).recover(_texts(values), max).classes()
+        classes = self._recovery(values, call, options, max).classes()
         return [range(residue, self._polynomial.modulus, step) for residue, step in classes]
 
     def predict(
@@ -152,31 +267,41 @@ class Prng:
         *,
         count: Integer = 1,
         max: Integer = MAX_STATES,
-    ) -> dict[int, list[Result]]:
-        """For each state that `recover` gives, the next `count` results.
+        any: Integer | None = None,
+        seeds: Span | None = None,
+        skip: Span = 0,
+        **options: Unpack[Options],
+    ) -> dict[Any, Any]:
+        """For each answer that `recover` gives, the next `count` results, as `outputs` gives them.
 
         >>> Prng("java").predict([-1170105035, 234785527])
         {25214903879: [-1360544799]}
         """
-        recovery = self._with(call).recover(_texts(values), max)
-        states = recovery.states(operator.index(max))
-        return {state: recovery.after(state, count) for state in states}
+        recovery = self._recovery(values, call, options, max, any, seeds, skip)
+        answers = self._answers(recovery, any or max)
+        return {answer: recovery.after(state, count) for answer, state in answers.items()}
 
     def find(
         self,
         values: Iterable[Value],
         *,
-        start: Integer | None = None,
+        start: Integer | Parts | None = None,
         seed: Integer | None = None,
         call: Calls = None,
         count: Integer = 1,
+        **options: Unpack[Options],
     ) -> list[int]:
         """The least `count` numbers of steps, from a state or seed, after which the values come.
 
         >>> Prng("java").find([15, 15, 15], seed=42, call="nextInt(16)", count=3)
         [3959, 7682, 10435]
         """
-        return self._with(call).find(self._start(seed, start), _texts(values), count)
+        prng = self._with(call, options)
+        _warn(prng.notes(), 1)
+        seen = texts(values) if options.get("alphabet") is None else runs(values)
+        steps, notes = prng.find(self._start(seed, start), seen, count)
+        _warn(notes, 1)
+        return steps
 
     def __repr__(self) -> str:
         preset = self._polynomial._engine.preset
@@ -205,4 +330,9 @@ def identify(values: Iterable[Value]) -> list[Match]:
     >>> identify([-1170105035, 234785527, -1360544799])[0]
     Match(preset='java', call='nextInt()', state=25214903879)
     """
-    return [Match(*row) for row in _native.identify(_texts(values))]
+    rows = _native.identify(texts(values))
+    _warn(dict.fromkeys(note for *_, notes in rows for note in notes), 1)
+    return [
+        Match(preset, call, split(_native.Polynomial.parse(preset, None), state))
+        for preset, call, state, _ in rows
+    ]

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import operator
 import warnings
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable
 
 import numpy as np
 
 from . import _native
-from ._arrays import Integer
+from ._arrays import Integer, in_order
 
 DEFAULT_WIDTH = 64
 MAX_WIDTH = 16_384
 
 
 class ReadingWarning(UserWarning):
-    """A text could have meant something else. The message says how it was read."""
+    """A text or a value could have meant something else, or an answer has a proviso."""
 
 
 def modulus_of(width: Integer | None, modulus: Integer | None) -> int:
@@ -34,11 +34,12 @@ def read(
     source: str | Iterable[Integer], width: Integer | None, modulus: Integer | None
 ) -> _native.Polynomial:
     """Its warnings name the line that called its caller."""
-    if isinstance(source, bytes | bytearray | Mapping | Set):
-        raise TypeError(f"expected text or a sequence of coefficients, not {type(source).__name__}")
+    expected = "text or a sequence of coefficients"
+    if isinstance(source, bytes | bytearray):
+        raise TypeError(f"expected {expected}, not {type(source).__name__}")
     if not isinstance(source, str):
         # NumPy's poly1d lists the highest power first.
-        terms = list(source)[:: -1 if isinstance(source, np.poly1d) else 1]
+        terms = list(in_order(source, expected))[:: -1 if isinstance(source, np.poly1d) else 1]
         return _native.Polynomial.from_coefficients(terms, modulus_of(width, modulus))
     given = None if width is None and modulus is None else modulus_of(width, modulus)
     polynomial = _native.Polynomial.parse(source, given)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _native
+from ._parts import State
 from ._stored import check_version
 
 
@@ -61,7 +62,7 @@ class Match(Record):
 
     preset: str
     call: str
-    state: int
+    state: State
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,4 @@ pub(super) fn check_array_width(width: u32) -> Result<(), Error> {
     }
 }
 
-/// Up to this many states are listed even where a class would say it shorter.
-pub(super) const FREE_STATES_LISTED: usize = 64;
-pub(super) const MAX_RECOVERED: usize = 1 << 20;
 pub(super) const MAX_LISTED_PREIMAGES: usize = 1 << 16;

@@ -12,7 +12,7 @@ use crate::error::out_of_range;
 use crate::map::binary::{share, with_word};
 use crate::map::limits::MAX_MODULUS_BITS;
 use crate::map::{Modulus, convert};
-use crate::modular::{self, fit};
+use crate::modular::{self, fit, fit_modulus};
 use crate::watch::Watch;
 use crate::{Error, Fit, Polynomial, Word};
 
@@ -47,7 +47,8 @@ impl Observations {
         Ok(Self { modulus: Some(Modulus::Width(width)), states, least_width: 1 })
     }
 
-    /// No states yet, mod this number. With none, the fit has degree 1 and finds the modulus too.
+    /// No states yet, mod this number. With none, the fit finds the modulus too. Its degree is then
+    /// 8 at most, or 1 for states of over 1,024 bits, and above 1 it must be confirmed.
     ///
     /// ```
     /// use onestroke::front::{Observations, Watch};
@@ -167,7 +168,7 @@ impl Store for Numbers {
     fn fit(&self, watch: Watch<'_>) -> Result<Fit<DynPolynomial>, Error> {
         let (modulus, Fit { polynomial, confirmations, unique }) = match &self.modulus {
             Some(modulus) => (modulus.value(), fit::fit(&modulus.value(), &self.states, watch)?),
-            None => fit::fit_modulus(&self.states, watch)?,
+            None => fit_modulus::fit(&self.states, watch)?,
         };
         let terms: Vec<BigInt> = polynomial.into_iter().map(Into::into).collect();
         let map = modular::new(&Modulus::new(&modulus)?, &terms, watch)?;

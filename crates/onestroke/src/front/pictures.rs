@@ -1,4 +1,4 @@
-//! A polynomial's pictures and source code: the limits, and the states that they need.
+//! A polynomial's pictures: the limits, and the states that they need.
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -9,23 +9,10 @@ use super::limits::{MAX_DRAWN_WIDTH, MAX_SCATTER_POINTS};
 use super::polynomial::DynPolynomial;
 use crate::Error;
 use crate::error::out_of_range;
-use crate::render::{self, Language, Title};
+use crate::render::{self, Title};
 use crate::watch::Watch;
 
 impl DynPolynomial {
-    /// The source of a function `f` that takes one step, by Horner's rule.
-    ///
-    /// ```
-    /// use onestroke::front::{DynPolynomial, Language, Watch};
-    ///
-    /// let source = DynPolynomial::parse("5x + 1", Some(8), Watch::SILENT)?.emit(Language::Python);
-    /// assert!(source.contains("y = (y * x + 0x1) & mask"));
-    /// # Ok::<(), onestroke::Error>(())
-    /// ```
-    pub fn emit(&self, language: Language) -> String {
-        render::code(language, self.coefficients(), self.map.modulus())
-    }
-
     fn title(&self) -> Title {
         Title::new(self.terms(false).to_string(), self.map.modulus())
     }

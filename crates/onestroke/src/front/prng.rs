@@ -1,36 +1,35 @@
 //! A map with its seed rule and calls: the generator as a program uses it.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::fmt;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::limits::{FREE_STATES_LISTED, MAX_RECOVERED};
+use super::outputs::Outputs;
 use super::polynomial::DynPolynomial;
-use super::states::StateSet;
+use super::recovery::Recovery;
 use crate::Error;
+use crate::call::{Stepper, Value};
 use crate::error::out_of_range;
-use crate::map::Shared;
-use crate::prng::call::{Call, Value};
+use crate::presets::model::PLAIN;
+use crate::prng::answer::{self, RecoverOptions};
+use crate::prng::deck::{self, Deck};
 use crate::prng::find::{self, Way};
 use crate::prng::identify::{self, Match};
-use crate::prng::presets::{Calls, Seeding};
-use crate::prng::recover::Search;
-use crate::prng::script::{self, Entry, Event};
-use crate::prng::{diagnose, named, seed};
-use crate::text::call::parse_call;
-use crate::text::values::parse_values;
+use crate::prng::program::Program;
+use crate::prng::script::{Texts, first_fitting, split_runs};
+use crate::prng::seeds::Rule;
+use crate::prng::style::{CallOptions, Style};
 use crate::watch::Watch;
 
 /// Another program's generator: a polynomial, the way from a seed to a state, and the calls that
 /// make results. A preset brings its own; any other polynomial takes a seed as its state, and has
 /// the call `x`.
 ///
-/// A *call* is a preset's named call, or `x`, the state after one step. Either may go on with `>>`,
-/// `&`, `%`, `*`, `+`, or a division that makes a fraction. A *value* is a result as text;
-/// `LO..HI`; `_`, a call that was not seen; `skip:N`, N steps; or `CALL=VALUE`.
+/// A *call* is an expression as C or Java would write it, in a preset's named calls or in `x`, the
+/// state after one step. A *value* is a result as text; `LO..HI`; `_`, a call that was not seen;
+/// `skip:N`, N steps; or `CALL=VALUE`.
 ///
 /// ```
 /// use onestroke::front::{DynPolynomial, Prng, Watch};
@@ -51,45 +50,61 @@ use crate::watch::Watch;
 #[derive(Clone, Debug)]
 pub struct Prng {
     polynomial: DynPolynomial,
-    calls: Vec<Arc<Call>>,
+    program: Arc<Program>,
+}
+
+/// Where some results come. See [`Prng::locate`] for an example.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Places {
+    /// The least numbers of steps after which they come, ascending.
+    pub steps: Vec<BigUint>,
+    /// How the calls or the values were read, where that was in doubt.
+    pub notes: Vec<String>,
 }
 
 impl Prng {
     /// The generator with its default call.
     pub fn new(polynomial: DynPolynomial) -> Self {
-        let mut prng = Self { polynomial, calls: Vec::new() };
-        prng.calls.push(Arc::new(named::default(prng.named(), prng.map().modulus())));
-        prng
+        let (stepper, preset) =
+            (Stepper::new(polynomial.map.clone()), polynomial.preset().unwrap_or(&PLAIN));
+        let program = Program::new(stepper, preset, Vec::new(), Style::default());
+        Self {
+            polynomial,
+            program: Arc::new(program.expect("every preset's default call compiles")),
+        }
     }
 
     /// The same with these calls, which repeat in turn. With none it is unchanged.
     pub fn with_calls(&self, calls: &[impl AsRef<str>]) -> Result<Self, Error> {
-        let parse = |text: &_| {
-            parse_call(AsRef::as_ref(text), self.named(), self.map().modulus()).map(Arc::new)
-        };
-        let calls = if calls.is_empty() {
-            self.calls.clone()
-        } else {
-            calls.iter().map(parse).collect::<Result<_, _>>()?
-        };
-        Ok(Self { polynomial: self.polynomial.clone(), calls })
+        self.with_style(
+            calls.iter().map(|call| call.as_ref().into()).collect(),
+            self.program.style.clone(),
+        )
+    }
+
+    /// The same with these options too. See [`CallOptions`] for an example.
+    pub fn with_options(
+        &self,
+        calls: &[impl AsRef<str>],
+        options: &CallOptions,
+    ) -> Result<Self, Error> {
+        self.with_style(
+            calls.iter().map(|call| call.as_ref().into()).collect(),
+            Style::new(options)?,
+        )
+    }
+
+    fn with_style(&self, calls: Vec<String>, style: Style) -> Result<Self, Error> {
+        let calls = if calls.is_empty() { self.program.texts().to_vec() } else { calls };
+        let program =
+            Program::new(self.program.stepper.clone(), self.program.preset, calls, style)?;
+        Ok(Self { polynomial: self.polynomial.clone(), program: Arc::new(program) })
     }
 
     /// The map. See [`call_names`](Self::call_names) for an example.
     pub fn polynomial(&self) -> &DynPolynomial {
         &self.polynomial
-    }
-
-    fn map(&self) -> &Shared {
-        &self.polynomial.map
-    }
-
-    fn named(&self) -> Calls {
-        self.polynomial.preset().map_or(Calls::State, |preset| preset.calls)
-    }
-
-    fn seeding(&self) -> Seeding {
-        self.polynomial.preset().map_or(Seeding::Same, |preset| preset.seeding)
     }
 
     /// The names of the preset's calls, the default first; `n` stands for a bound.
@@ -103,40 +118,122 @@ impl Prng {
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn call_names(&self) -> Vec<String> {
-        named::names(self.named(), self.map().modulus())
+        self.program.preset.call_names().map(ToString::to_string).collect()
     }
 
-    /// The state that the program has after this seed, which must fit a word of 64 bits, or of
-    /// the width if that is more.
+    /// The letters of its alphabet, in order, if it has one. See [`CallOptions`] for an example.
+    pub fn alphabet(&self) -> Option<&[char]> {
+        self.program.style.alphabet.as_ref().map(|alphabet| &alphabet.letters[..])
+    }
+
+    /// What to know before trusting its results: a call that its program's language may read
+    /// otherwise, or a preset that is often taken for another generator.
+    ///
+    /// ```
+    /// use onestroke::front::{DynPolynomial, Prng, Watch};
+    ///
+    /// let java = Prng::new(DynPolynomial::parse("java", None, Watch::SILENT)?);
+    /// assert!(java.with_calls(&["nextInt(6) + 1"])?.notes().is_empty());
+    /// assert!(java.with_calls(&["nextInt() * 31"])?.notes()[0].contains("--lang java"));
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn notes(&self) -> Vec<String> {
+        self.program.notes()
+    }
+
+    fn rule(&self) -> Result<Rule, Error> {
+        Rule::new(self.program.preset, self.program.modulus())
+    }
+
+    /// The state that the program has after this seed, which must fit a word of 64 bits. Where the
+    /// seed is the state, it may have the state's width.
     pub fn state(&self, seed: &BigInt) -> Result<BigUint, Error> {
-        seed::state(self.seeding(), &**self.map(), seed)
+        self.rule()?.state(seed)
     }
 
     /// A seed that gives this state, if one does.
     pub fn seed(&self, state: &BigUint) -> Option<BigUint> {
-        seed::of(self.seeding(), &**self.map(), state)
+        self.rule().ok()?.seed(state)
     }
 
-    /// The results, without end, from `skip` steps after a state.
+    /// The results, without end, from `skip` steps after a state. With a shuffle they are orders of
+    /// the whole alphabet, as from [`orders`](Self::orders).
     pub fn outputs(
         &self,
         from: &BigInt,
         skip: &BigInt,
         watch: Watch<'_>,
     ) -> Result<Outputs, Error> {
-        Ok(Outputs { prng: self.clone(), turn: 0, state: self.map().jump(from, skip, watch)? })
+        match (&self.program.style.shuffle, &self.program.style.alphabet) {
+            (None, _) => Ok(Outputs::new(
+                self.program.clone(),
+                self.program.map().jump(from, skip, watch)?,
+                0,
+                None,
+            )),
+            (_, Some(alphabet)) => self.orders(alphabet.letters.len(), from, skip, watch),
+            (_, None) => Err(out_of_range!("a shuffle needs a number of items")),
+        }
     }
 
-    fn read(&self, values: &[impl AsRef<str>]) -> Result<(Vec<Entry>, Vec<Event>), Error> {
-        let entries = parse_values(values.iter(), Some((self.named(), self.map().modulus())))?;
-        let events = script::events(&entries, &self.calls)?;
-        Ok((entries, events))
+    /// The items of one shuffle after another, each time from their first order. They are the first
+    /// `len` letters of the alphabet, or else 0 … `len` − 1. There may be 16,384 at most.
+    ///
+    /// ```
+    /// use onestroke::front::{CallOptions, Direction, DynPolynomial, Prng, Watch};
+    ///
+    /// let mut options = CallOptions::default();
+    /// options.shuffle = Some(Direction::Down);
+    /// let java = Prng::new(DynPolynomial::parse("java", None, Watch::SILENT)?);
+    /// let cards = java.with_options(&["nextInt(n)"], &options)?;
+    /// let order = cards.orders(5, &java.state(&42.into())?.into(), &0.into(), Watch::SILENT)?;
+    /// assert_eq!(order.take(5).map(|card| card.to_string()).collect::<String>(), "12340");
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn orders(
+        &self,
+        len: usize,
+        from: &BigInt,
+        skip: &BigInt,
+        watch: Watch<'_>,
+    ) -> Result<Outputs, Error> {
+        let style = &self.program.style;
+        let direction = style.shuffle.ok_or_else(|| out_of_range!("only a shuffle has orders"))?;
+        deck::check_length(len)?;
+        let items = match style.alphabet.as_ref().map(|alphabet| &alphabet.letters) {
+            None => (0..len).map(|item| Value::Integer(item.into())).collect(),
+            Some(letters) if len <= letters.len() => {
+                letters[..len].iter().copied().map(Value::Character).collect()
+            }
+            Some(letters) => {
+                return Err(out_of_range!(
+                    "the alphabet has only {} items to shuffle",
+                    letters.len()
+                ));
+            }
+        };
+        let deck = Deck::new(&self.program, direction, items)?;
+        Ok(Outputs::new(
+            self.program.clone(),
+            self.program.map().jump(from, skip, watch)?,
+            0,
+            Some(Arc::new(deck)),
+        ))
+    }
+
+    /// Does some work on values, after any runs of characters have been split.
+    fn on_values<T>(&self, values: &[impl AsRef<str>], work: &dyn Fn(Texts<'_>) -> T) -> T {
+        let texts = Texts { len: values.len(), at: &|index| values[index].as_ref() };
+        let Some(alphabet) = &self.program.style.alphabet else { return work(texts) };
+        let letters = split_runs(texts, alphabet);
+        work(Texts { len: letters.len(), at: &|index| letters[index] })
     }
 
     /// Every state from which the first call could have started.
     ///
-    /// Java's `nextInt(n)` sometimes draws again. Such redraws are followed until the chance that
-    /// the true state is missed is below one in a million.
+    /// Where calls draw again, such redraws are followed until the chance that a fitting state is
+    /// missed is below one in a million. If nothing fits as it is written, other readings of the
+    /// calls and the values are tried, and the answer [notes](Recovery::notes) which one it took.
     ///
     /// # Errors
     ///
@@ -150,31 +247,19 @@ impl Prng {
         max: usize,
         watch: Watch<'_>,
     ) -> Result<Recovery, Error> {
-        if !(1..=MAX_RECOVERED).contains(&max) {
-            return Err(out_of_range!("the most states to list must be from 1 to {MAX_RECOVERED}"));
-        }
-        let (f, (entries, events)) = (self.map(), self.read(values)?);
-        let search = Search::new(f, &events, watch)?;
-        let found = search.run(max, watch)?;
-        if found.classes.is_empty() {
-            return Err(diagnose::no_fit(f, &entries, &self.calls, &found, watch));
-        }
-        let states = StateSet { modulus: f.modulus().clone(), classes: found.classes };
-        if states.states(FREE_STATES_LISTED).is_some_and(|states| states.len() > max) {
-            return Err(search.too_many(max));
-        }
-        let known = search.evidence.map.modulus().width();
-        let is_known = |call: &Arc<Call>| {
-            known == f.modulus().width()
-                || call.bits_used().is_some_and(|bits| bits <= known.into())
-        };
-        let turn = entries.iter().filter(|entry| matches!(entry, Entry::Result(None, _))).count();
-        Ok(Recovery {
-            decides_next: self.calls.iter().all(is_known),
-            prng: self.clone(),
-            states,
-            events,
-            turn,
+        self.recover_with(values, &RecoverOptions { max, ..RecoverOptions::default() }, watch)
+    }
+
+    /// The same within a range of seeds, or for only some of the answers. See [`RecoverOptions`] for
+    /// an example.
+    pub fn recover_with(
+        &self,
+        values: &[impl AsRef<str>],
+        options: &RecoverOptions,
+        watch: Watch<'_>,
+    ) -> Result<Recovery, Error> {
+        self.on_values(values, &|texts| {
+            answer::recover(&self.program, texts, options, watch).map(Recovery::new)
         })
     }
 
@@ -192,8 +277,45 @@ impl Prng {
         count: usize,
         watch: Watch<'_>,
     ) -> Result<Vec<BigUint>, Error> {
-        let (from, (_, events)) = (self.map().modulus().state(from)?, self.read(values)?);
-        find::find(self.map(), &from, &events, (count, Way::Cheapest), watch)
+        self.locate(from, values, count, watch).map(|places| places.steps)
+    }
+
+    /// The same, with notes on how the values were read.
+    ///
+    /// ```
+    /// use onestroke::front::{DynPolynomial, Prng, Watch};
+    ///
+    /// let java = Prng::new(DynPolynomial::parse("java", None, Watch::SILENT)?);
+    /// let places = java.locate(&25214903879u64.into(), &["0xba419d35", "0x0dfe8af7"], 1, Watch::SILENT)?;
+    /// assert!(places.steps == [0u8.into()] && places.notes[0].contains("unsigned"));
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn locate(
+        &self,
+        from: &BigInt,
+        values: &[impl AsRef<str>],
+        count: usize,
+        watch: Watch<'_>,
+    ) -> Result<Places, Error> {
+        self.on_values(values, &|texts| self.places(from, texts, count, watch))
+    }
+
+    fn places(
+        &self,
+        from: &BigInt,
+        texts: Texts<'_>,
+        count: usize,
+        watch: Watch<'_>,
+    ) -> Result<Places, Error> {
+        let from = self.program.modulus().state(from)?;
+        let fitted = first_fitting(&self.program, texts, &mut |program, script| {
+            let steps =
+                find::find(&program.stepper, &from, &script.events, count, Way::Cheapest, watch)?;
+            Ok((count == 0 || !steps.is_empty()).then_some(steps))
+        })?;
+        let fitted =
+            fitted.ok_or_else(|| Error::No("these results never come after that state".into()))?;
+        Ok(Places { steps: fitted.answer, notes: fitted.notes })
     }
 }
 
@@ -212,69 +334,5 @@ impl Prng {
 /// # Ok::<(), onestroke::Error>(())
 /// ```
 pub fn identify(values: &[impl AsRef<str>], watch: Watch<'_>) -> Result<Vec<Match>, Error> {
-    identify::identify(&parse_values(values.iter(), None)?, watch)
-}
-
-/// The states that fit some results. See [`Prng`] for an example.
-#[derive(Clone)]
-pub struct Recovery {
-    prng: Prng,
-    states: StateSet,
-    events: Vec<Event>,
-    turn: usize,
-    decides_next: bool,
-}
-
-impl Recovery {
-    /// The states from which the first call could have started.
-    pub fn states(&self) -> &StateSet {
-        &self.states
-    }
-
-    /// Whether all the states of a class go on to the same results. They may not if a call is still
-    /// to come that shows bits which none so far did.
-    pub fn decides_next(&self) -> bool {
-        self.decides_next
-    }
-
-    /// The results that follow the given ones, from one of the states.
-    pub fn after(&self, start: &BigUint) -> Result<Outputs, Error> {
-        let state = script::replay(&**self.prng.map(), &self.events, start)?;
-        let state = state.map_err(|_| out_of_range!("{start} is not among the states that fit"))?;
-        Ok(Outputs { prng: self.prng.clone(), turn: self.turn, state })
-    }
-}
-
-impl fmt::Debug for Recovery {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Recovery").field("states", &self.states).finish_non_exhaustive()
-    }
-}
-
-/// A generator's results, without end. See [`Prng`] for an example.
-#[derive(Clone, Debug)]
-pub struct Outputs {
-    prng: Prng,
-    turn: usize,
-    state: BigUint,
-}
-
-impl Outputs {
-    /// The state from which the next call starts.
-    pub fn state(&self) -> &BigUint {
-        &self.state
-    }
-}
-
-impl Iterator for Outputs {
-    type Item = Value;
-
-    fn next(&mut self) -> Option<Value> {
-        self.turn %= self.prng.calls.len();
-        let call = &self.prng.calls[self.turn];
-        self.turn += 1;
-        Some(call.value(
-            call.integer(&**self.prng.map(), &mut self.state).expect("a state fits its modulus"),
-        ))
-    }
+    identify::identify(Texts { len: values.len(), at: &|index| values[index].as_ref() }, watch)
 }

@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use super::limits::MAX_LISTED_PREIMAGES;
 use super::polynomial::DynPolynomial;
 use crate::error::out_of_range;
-use crate::map::Modulus;
+use crate::map::{self, Modulus};
 use crate::watch::Watch;
 use crate::{Error, ResidueClass};
 
@@ -27,7 +27,7 @@ use crate::{Error, ResidueClass};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StateSet {
     pub(super) modulus: Modulus,
-    pub(super) classes: Vec<[BigUint; 2]>,
+    pub(super) classes: Vec<map::Class>,
 }
 
 /// The states `residue`, `residue + step`, …. It prints as `3 mod 15` or `1 mod 2^16`. See
@@ -44,7 +44,7 @@ pub struct Class<'a> {
 impl StateSet {
     /// The classes, by ascending residue.
     pub fn classes(&self) -> impl ExactSizeIterator<Item = Class<'_>> {
-        self.classes.iter().map(|[residue, step]| Class { residue, step })
+        self.classes.iter().map(|map::Class { residue, step }| Class { residue, step })
     }
 
     /// The number of states.

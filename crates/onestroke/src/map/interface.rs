@@ -10,6 +10,7 @@ use core::panic::RefUnwindSafe;
 
 use num_bigint::{BigInt, BigUint};
 
+use super::class::Class;
 use super::modulus::Modulus;
 use crate::watch::Watch;
 use crate::{Condition, Cycles, Error, Period};
@@ -33,8 +34,8 @@ pub(crate) trait Map: Any + Send + Sync + RefUnwindSafe {
     fn judge(&self, watch: Watch<'_>) -> Result<Findings, Error>;
     fn eval(&self, x: &BigInt) -> Result<BigUint, Error>;
     fn invert(&self, y: &BigInt) -> Result<BigUint, Error>;
-    /// Disjoint classes, each a residue and a divisor of the modulus, by ascending residue.
-    fn preimages(&self, y: &BigInt, watch: Watch<'_>) -> Result<Vec<[BigUint; 2]>, Error>;
+    /// Disjoint classes, whose steps divide the modulus, by ascending residue.
+    fn preimages(&self, y: &BigInt, watch: Watch<'_>) -> Result<Vec<Class>, Error>;
     fn jump(&self, x: &BigInt, n: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error>;
     fn distance(&self, x: &BigInt, y: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error>;
     /// A run of states, with the shape of the orbit from its first, unless finding that would cost

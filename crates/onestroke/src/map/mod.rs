@@ -3,6 +3,7 @@
 //! The later rooms are written once against [`Map`], and not once for each word type.
 
 pub(crate) mod binary;
+mod class;
 pub(crate) mod convert;
 mod interface;
 pub(crate) mod limits;
@@ -10,6 +11,7 @@ mod modulus;
 pub(crate) mod ring;
 pub(crate) mod rows;
 
+pub(crate) use class::Class;
 pub use interface::Reason;
 pub(crate) use interface::{Findings, Map, Plan, Run, Shared, describe_cycles};
 pub(crate) use modulus::Modulus;

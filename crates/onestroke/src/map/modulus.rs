@@ -5,11 +5,13 @@ use core::fmt;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
+use super::class::Class;
 use super::convert::{shown, too_wide};
 use super::limits::{MAX_MODULUS_BITS, check_width};
 use super::ring::residue;
 use crate::Error;
 use crate::error::out_of_range;
+use crate::sort::sort_by;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Modulus {
@@ -80,15 +82,15 @@ impl Modulus {
     }
 
     /// The states of some classes in ascending order, unless there are more than `limit`.
-    pub(crate) fn states_in(&self, classes: &[[BigUint; 2]], limit: usize) -> Option<Vec<BigUint>> {
+    pub(crate) fn states_in(&self, classes: &[Class], limit: usize) -> Option<Vec<BigUint>> {
         let (modulus, mut states) = (self.value(), Vec::new());
-        for [residue, step] in classes {
+        for Class { residue, step } in classes {
             let size = usize::try_from(&modulus / step)
                 .ok()
                 .filter(|&size| size <= limit - states.len())?;
             states.extend((0..size).map(|i| step * i + residue));
         }
-        states.sort();
+        sort_by(&mut states, Ord::cmp);
         Some(states)
     }
 

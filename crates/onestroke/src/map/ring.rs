@@ -299,18 +299,3 @@ pub(crate) fn residue(value: &BigInt, modulus: &BigUint) -> BigUint {
 pub(crate) fn difference(a: &BigUint, b: &BigUint, modulus: &BigUint) -> BigUint {
     (a + modulus - b % modulus) % modulus
 }
-
-/// The x with a·x ≡ b, as a residue and the divisor of the modulus by which they repeat.
-pub(crate) fn solve_linear(a: &BigUint, b: &BigUint, modulus: &BigUint) -> Option<[BigUint; 2]> {
-    let common = num_integer::Integer::gcd(a, modulus);
-    let step = modulus / &common;
-    let inverse = (a / &common).modinv(&step).unwrap_or_default();
-    ((b % &common).bits() == 0).then(|| [b / common * inverse % &step, step])
-}
-
-/// The numbers in both classes, each a residue and a step, by the Chinese remainder theorem.
-pub(crate) fn meet([a, m]: &[BigUint; 2], [b, n]: &[BigUint; 2]) -> Option<[BigUint; 2]> {
-    let [times, step] = solve_linear(m, &difference(b, a, n), n)?;
-    let step = step * m;
-    Some([(a + times * m) % &step, step])
-}

@@ -11,7 +11,8 @@ use num_bigint::{BigInt, BigUint};
 use super::limits::MAX_DEGREE;
 use crate::Error;
 use crate::error::out_of_range;
-use crate::map::ring::{difference, residue, solve_linear};
+use crate::map::Class;
+use crate::map::ring::{difference, residue};
 use crate::watch::{Watch, Watched};
 
 /// The forward differences at 0, with no zeros at the end.
@@ -72,8 +73,9 @@ pub(crate) fn reduced_form(
     let mut terms = vec![BigUint::ZERO; count];
     for j in (0..count).rev() {
         watch.part(1, 2).tick(count - j, count)?;
-        let [quotient, bound] = solve_linear(&factorials[j], &differences[j], modulus)
-            .expect("the values are those of a polynomial");
+        let Class { residue: quotient, step: bound } =
+            Class::solving(&factorials[j], &differences[j], modulus)
+                .expect("the values are those of a polynomial");
         let reduced = (&terms[j] + quotient) % bound;
         let multiplier = difference(&reduced, &terms[j], modulus);
         terms[j] = reduced;

@@ -20,8 +20,8 @@ use super::odd::Test;
 use super::parts::Parts;
 use super::walk::Dense;
 use crate::error::out_of_range;
-use crate::map::ring::{difference, low_word, residue, solve_linear};
-use crate::map::{Findings, Map, Modulus, Plan, Reason, Run, Shared, binary};
+use crate::map::ring::{difference, low_word, residue};
+use crate::map::{Class, Findings, Map, Modulus, Plan, Reason, Run, Shared, binary};
 use crate::watch::Watch;
 use crate::{Condition, Cycles, Error, Period};
 
@@ -87,6 +87,11 @@ impl Modular {
 
     fn parts(&self, watch: Watch<'_>) -> Result<&Parts, Error> {
         self.parts.get_or_try_init(|| Parts::new(&self.f, watch).map(Box::new))
+    }
+
+    /// The largest odd prime of the modulus, if it has one.
+    pub(crate) fn largest_odd_prime(&self, watch: Watch<'_>) -> Result<Option<&BigUint>, Error> {
+        Ok(self.parts(watch)?.odd.iter().map(|part| &part.p).max())
     }
 
     fn tests(&self, one_stroke: bool, watch: Watch<'_>) -> Result<Vec<Test>, Error> {
@@ -245,14 +250,13 @@ impl Map for Modular {
     fn invert(&self, y: &BigInt) -> Result<BigUint, Error> {
         self.modulus.state(y)?;
         self.require_permutation(Watch::SILENT)?;
-        let [x, _] = self.preimages(y, Watch::SILENT)?.swap_remove(0);
-        Ok(x)
+        Ok(self.preimages(y, Watch::SILENT)?.swap_remove(0).residue)
     }
 
-    fn preimages(&self, y: &BigInt, watch: Watch<'_>) -> Result<Vec<[BigUint; 2]>, Error> {
+    fn preimages(&self, y: &BigInt, watch: Watch<'_>) -> Result<Vec<Class>, Error> {
         let y = self.modulus.state(y)?;
         match &self.affine {
-            Some(f) => Ok(Vec::from_iter(solve_linear(
+            Some(f) => Ok(Vec::from_iter(Class::solving(
                 &f.a,
                 &difference(&y, &f.c, &f.modulus),
                 &f.modulus,

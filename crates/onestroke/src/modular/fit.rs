@@ -1,11 +1,10 @@
-//! The polynomial of lowest degree through some states, mod any number, and the modulus itself.
+//! The polynomial of lowest degree through some states, mod any number.
 //!
 //! As mod 2^w, we keep for each degree a polynomial that vanishes on the starts so far, with the
 //! least leading coefficient. Greatest common divisors stand in for counting factors of two, so the
 //! modulus is never factored.
 
 use alloc::collections::BTreeSet;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
@@ -15,7 +14,8 @@ use super::algebra::points_needed;
 use super::limits::MAX_FIT_DEGREE;
 use super::walk::Dense;
 use crate::error::out_of_range;
-use crate::map::ring::{difference, meet, residue, solve_linear};
+use crate::map::Class;
+use crate::map::ring::{difference, residue};
 use crate::watch::{Watch, Watched};
 use crate::{Error, Fit};
 
@@ -91,12 +91,12 @@ impl<'a> Fitter<'a> {
     }
 }
 
-fn distinct_starts(states: &[BigUint]) -> usize {
+pub(super) fn distinct_starts(states: &[BigUint]) -> usize {
     states[..states.len() - 1].iter().collect::<BTreeSet<_>>().len()
 }
 
 /// The fit of degree `degree` or less, or the index of the first state that none explains.
-fn fit_within(
+pub(super) fn fit_within(
     modulus: &BigUint,
     states: &[BigUint],
     degree: usize,
@@ -153,68 +153,20 @@ pub(crate) fn fit(
     }
 }
 
-/// The modulus and the map of degree 1 behind some states.
-///
-/// Successive differences t have t' ≡ a·t, so the modulus divides every t·t'' − t'². Of the divisors
-/// that exceed every state, the least is the likeliest: it leaves the least to chance.
-pub(crate) fn fit_modulus(
-    states: &[BigUint],
-    watch: Watch<'_>,
-) -> Result<(BigUint, Fit<Vec<BigUint>>), Error> {
-    const MOST_EXCESS: u32 = 1 << 16;
-    let steps = || {
-        states.windows(2).map(|pair| BigInt::from(pair[1].clone()) - BigInt::from(pair[0].clone()))
-    };
-    let common = steps().fold(BigInt::ZERO, |common, step| common.gcd(&step)).max(1.into());
-    let (mut multiple, mut needed, mut highest) = (BigUint::ZERO, 0, BigUint::ZERO);
-    for (index, ((t0, t1), t2)) in steps().zip(steps().skip(1)).zip(steps().skip(2)).enumerate() {
-        watch.tick(index, 2 * states.len())?;
-        let narrower = multiple.gcd(((t0 * t2 - &t1 * &t1) / &common).magnitude());
-        if narrower != multiple {
-            (multiple, needed) = (narrower, index + 3);
-        }
-        highest = states[index..index + 4].iter().fold(&highest, Ord::max).clone();
-        if multiple.bits() > 0 && multiple <= highest {
-            return Err(Error::NoFit { index: index + 3 });
-        }
-    }
-    if multiple.bits() == 0 {
-        return Err(out_of_range!(
-            "these states do not show a modulus: that takes four or more, and a step that wraps"
-        ));
-    }
-    let excess = u32::try_from(&multiple / (highest + 1u8)).unwrap_or(u32::MAX).min(MOST_EXCESS);
-    let (mut found, mut index) = (vec![], states.len() - 1);
-    for divisor in (1..=excess).rev().filter(|&divisor| (&multiple % divisor).bits() == 0) {
-        let modulus = &multiple / divisor;
-        match fit_within(&modulus, states, 1, watch.part(1, 2))? {
-            Ok(fit) => found.push((modulus, fit)),
-            Err(first) => index = first,
-        }
-        if found.len() == 2 {
-            break;
-        }
-    }
-    let is_alone = found.len() == 1;
-    let (modulus, fit) = found.into_iter().next().ok_or(Error::NoFit { index })?;
-    let confirmations = distinct_starts(states).saturating_sub(needed);
-    Ok((modulus, Fit { confirmations, unique: fit.unique && is_alone, ..fit }))
-}
-
 /// The least a with a·x ≡ y for each state x and the next, if there is one.
 pub(crate) fn multiplier(
     modulus: &BigUint,
     states: &mut dyn Iterator<Item = BigUint>,
     watch: Watch<'_>,
 ) -> Watched<Option<BigUint>> {
-    let (mut x, mut class) = (states.next().unwrap_or_default(), [BigUint::ZERO, 1u8.into()]);
+    let (mut x, mut class) = (states.next().unwrap_or_default(), Class::everything());
     for (index, y) in states.enumerate() {
         if index % 4096 == 0 {
             watch.tick(0, 1)?;
         }
-        let [a, step] = &class;
+        let Class { residue: a, step } = &class;
         if a * &x % modulus != y || (step * &x % modulus).bits() > 0 {
-            let Some(both) = solve_linear(&x, &y, modulus).and_then(|own| meet(&class, &own))
+            let Some(both) = Class::solving(&x, &y, modulus).and_then(|own| class.meet(&own))
             else {
                 return Ok(None);
             };
@@ -222,6 +174,5 @@ pub(crate) fn multiplier(
         }
         x = y;
     }
-    let [a, _] = class;
-    Ok(Some(a))
+    Ok(Some(class.residue))
 }

@@ -11,6 +11,7 @@ pub(crate) mod bulk;
 mod factor;
 mod findings;
 pub(crate) mod fit;
+pub(crate) mod fit_modulus;
 mod limits;
 mod log;
 mod odd;

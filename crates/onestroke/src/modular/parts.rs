@@ -12,8 +12,10 @@ use super::limits::MAX_CLASSES;
 use super::odd::{PrimePower, Test};
 use super::walk::Dense;
 use crate::error::out_of_range;
-use crate::map::ring::{difference, meet};
+use crate::map::Class;
+use crate::map::ring::difference;
 use crate::map::{Shared, binary};
+use crate::sort::sort_by;
 use crate::watch::Watch;
 use crate::{Cycles, Error, Period};
 
@@ -21,12 +23,6 @@ pub(super) struct Parts {
     /// The map mod 2^w, if the modulus is even.
     two: Option<Shared>,
     pub(super) odd: Vec<PrimePower>,
-}
-
-type Class = [BigUint; 2];
-
-fn everything() -> Class {
-    [BigUint::ZERO, 1u8.into()]
 }
 
 impl Parts {
@@ -62,9 +58,10 @@ impl Parts {
         let states = self
             .ask([x], |f, [x]| f.jump(&x, n, watch), |f, [x]| f.jump(&x, n, watch))?
             .into_iter();
-        let join = |class, (x, modulus)| meet(&class, &[x, modulus]).expect("they share no factor");
-        let [state, _] = states.fold(everything(), join);
-        Ok(state)
+        let join = |class: Class, (residue, step)| {
+            class.meet(&Class { residue, step }).expect("they share no factor")
+        };
+        Ok(states.fold(Class::everything(), join).residue)
     }
 
     fn periods(&self, x: &BigUint, watch: Watch<'_>) -> Result<Vec<(Period, BigUint)>, Error> {
@@ -98,7 +95,7 @@ impl Parts {
         }
         // A part comes back to its target once in each period, or never if that is on its tail.
         let least = firsts.iter().max().cloned().unwrap_or_default();
-        let (mut times, mut only) = (everything(), None);
+        let (mut times, mut only) = (Class::everything(), None);
         for (first, (period, _)) in firsts.into_iter().zip(self.periods(states[0], watch)?) {
             if first < period.tail.into() {
                 if first != least {
@@ -106,10 +103,12 @@ impl Parts {
                 }
                 only = Some(&least);
             }
-            let Some(both) = meet(&times, &[first, period.length]) else { return Ok(None) };
+            let Some(both) = times.meet(&Class { residue: first, step: period.length }) else {
+                return Ok(None);
+            };
             times = both;
         }
-        let steps = &least + difference(&times[0], &least, &times[1]);
+        let steps = &least + difference(&times.residue, &least, &times.step);
         Ok(Some(steps).filter(|steps| only.is_none_or(|only| steps == only)))
     }
 
@@ -141,11 +140,11 @@ impl Parts {
         if count > MAX_CLASSES {
             return Err(out_of_range!("the preimages fall in over {MAX_CLASSES} classes"));
         }
-        let mut all = Vec::from_iter((count > 0).then(everything));
+        let mut all = Vec::from_iter((count > 0).then(Class::everything));
         for (part, _) in parts {
-            all = all.iter().flat_map(|a| part.iter().filter_map(move |b| meet(a, b))).collect();
+            all = all.iter().flat_map(|a| part.iter().filter_map(move |b| a.meet(b))).collect();
         }
-        all.sort();
+        sort_by(&mut all, Ord::cmp);
         Ok(all)
     }
 

@@ -14,7 +14,7 @@ use super::limits::{MAX_DEGREE, SMALL_PRIME_BITS};
 use super::odd::PrimePower;
 use crate::Error;
 use crate::error::out_of_range;
-use crate::map::ring::meet;
+use crate::map::Class;
 use crate::polynomial::criteria::Residues;
 use crate::watch::Watch;
 
@@ -44,15 +44,17 @@ pub(crate) fn draw(
     let factors = factor(modulus, watch)?;
     // Where the top term can be other than 0 at all, it is so in a quarter of the draws or more.
     for _ in 0..200 {
-        let mut joined = vec![[BigUint::ZERO, 1u8.into()]; degree + 1];
+        let mut joined = vec![Class::everything(); degree + 1];
         for (p, &k) in &factors {
             let terms = draw_part(p, k, degree, one_stroke, rng, watch)?;
             for (class, term) in joined.iter_mut().zip(terms) {
-                *class = meet(class, &[term, p.pow(k)]).expect("they share no factor");
+                *class = class
+                    .meet(&Class { residue: term, step: p.pow(k) })
+                    .expect("they share no factor");
             }
         }
-        if joined[degree][0].bits() > 0 {
-            return Ok(joined.into_iter().map(|[term, _]| term).collect());
+        if joined[degree].residue.bits() > 0 {
+            return Ok(joined.into_iter().map(|term| term.residue).collect());
         }
     }
     Err(out_of_range!("no such polynomial of degree {degree} is known mod {modulus}; try degree 1"))

@@ -8,7 +8,7 @@ use crate::Word;
 
 #[inline(always)]
 pub(crate) fn at<W: Word>(terms: &[W], x: W, bits: u32) -> W {
-    if W::WORD_BITS > 128 {
+    if const { W::WORD_BITS > 128 } {
         return horner(terms, x, bits);
     }
     match *terms {
@@ -27,11 +27,11 @@ macro_rules! with_step {
     ($terms:expr, $bits:expr, $step:ident => $body:expr) => {{
         use $crate::polynomial::eval::{at, cubic};
         match $terms {
-            &[a, b, c] if W::WORD_BITS <= 128 => {
+            &[a, b, c] if const { W::WORD_BITS <= 128 } => {
                 let $step = move |x: W| at(&[a, b, c], x, $bits);
                 $body
             }
-            &[a, b, c, d] if W::WORD_BITS <= 128 => {
+            &[a, b, c, d] if const { W::WORD_BITS <= 128 } => {
                 // Left to itself, the compiler saves a product by going back to Horner's rule,
                 // whose chain is half as long again. A zero that it cannot see through stops it.
                 let zero = core::hint::black_box(W::NIL);

@@ -3,27 +3,34 @@
 //! A common pattern is scanned for. A rare one is recovered, and each state that gives it is then
 //! a distance away.
 
-use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::recover::evidence::{Evidence, narrowed};
-use super::recover::{MOST_WORK, Search};
+use super::cost::{self, GLANCE, MOST_WORK, PLANNING};
+use super::outcome::{Limits, Setback};
+use super::recover::plan::Policy;
+use super::recover::{Evidence, Search, Survey};
 use super::scan::Scanner;
 use super::script::Event;
-use crate::Error;
+use super::visits::Visitor;
+use crate::call::Stepper;
 use crate::error::out_of_range;
-use crate::map::Shared;
 use crate::watch::Watch;
+use crate::{Error, Period};
 
 const MOST_ANSWERS: usize = 1 << 22;
 /// The states that a recovery may hand over, in bits.
 const RECOVERED_BITS: u32 = 19;
-/// The nanoseconds that a hopeless pattern is still scanned for, since it may be near.
-const GLANCE: f64 = 3e8;
+/// A scan that is expected to take less than planning a recovery does is given ten times as long.
+const PATIENCE: f64 = 10.0;
+/// A scan goes first, and for so long, if it is expected to take less than this many recoveries.
+const RECOVERIES_SCANNED: f64 = 4.0;
+/// With no recovery, a scan goes on for this many times its expected length.
+const LAST_PATIENCE: f64 = 64.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Way {
@@ -34,130 +41,159 @@ pub(crate) enum Way {
     Recover,
 }
 
-/// The first `count` answers, or all if there are fewer. With none it is [`Error::No`].
+/// The first `count` answers, or all if there are fewer.
 pub(crate) fn find(
-    f: &Shared,
+    stepper: &Stepper,
     from: &BigUint,
     events: &[Event],
-    (count, way): (usize, Way),
+    count: usize,
+    way: Way,
     watch: Watch<'_>,
 ) -> Result<Vec<BigUint>, Error> {
     if count > MOST_ANSWERS {
         return Err(out_of_range!("at most {MOST_ANSWERS} answers can be asked for"));
     }
-    let evidence = Evidence::new(f, events, watch)?;
-    let from = from % &evidence.modulus;
-    let scanner = Scanner::new(f, &evidence, events);
-    let shape = match evidence.map.period(&from.clone().into(), watch) {
-        Err(Error::OutOfRange(_)) => None,
-        other => Some(other?),
-    };
-    // By this many steps every state has come once.
-    let horizon = shape.as_ref().map_or(f64::INFINITY, |shape| {
-        (&shape.length + shape.tail).to_f64().unwrap_or(f64::INFINITY)
-    });
-    let scan_cost = (libm::exp2(evidence.bits()) * count as f64).min(horizon) * scanner.step_cost();
-
-    // A short scan is over before a recovery is planned.
-    let mut found = Vec::new();
-    let mut scanned = 0;
-    let mut scan_for = |nanoseconds: f64, found: &mut Vec<BigUint>| -> Result<bool, Error> {
-        let end = (nanoseconds / scanner.step_cost()).min(horizon) as u64;
-        scanner.scan(&from, scanned..end.max(scanned), count, found, watch)?;
-        scanned = scanned.max(end);
-        Ok(found.len() >= count || scanned as f64 >= horizon)
-    };
+    let survey = Survey::new(&stepper.map, events, &[], watch)?;
+    if survey.impossible.is_some() {
+        return Ok(Vec::new());
+    }
+    let evidence = survey.summary();
+    let mut scan = Scan::new(
+        Scanner::new(stepper, &survey, &evidence, events),
+        &evidence,
+        from,
+        count,
+        watch,
+    )?;
     let mut is_done = match way {
-        Way::Cheapest => scan_cost < 1e5 && scan_for(1e6, &mut found)?,
+        Way::Cheapest => scan.cost < PLANNING && scan.go_on_until(PATIENCE * PLANNING)?,
         #[cfg(test)]
-        Way::Scan => scan_for(f64::MAX, &mut found)?,
+        Way::Scan => scan.go_on_until(f64::MAX)?,
         #[cfg(test)]
         Way::Recover => false,
     };
-    if !is_done
-        && let Ok(search) = Search::new(f, events, watch)
-        && evidence.left() < f64::from(RECOVERED_BITS - 1)
-        && search.cost() <= MOST_WORK
-    {
-        let width = f64::from(f.modulus().width()).max(64.0) / 64.0;
-        let cost = search.cost() + libm::exp2(evidence.left()) * 1e3 * width * width;
-        is_done =
-            way == Way::Cheapest && scan_cost < 4.0 * cost && scan_for(4.0 * cost, &mut found)?;
-        if !is_done {
-            let classes = search.run(1 << RECOVERED_BITS, watch).map(|found| found.classes);
-            match classes.and_then(|classes| distances(f, &from, &classes, count, watch)) {
-                Err(Error::OutOfRange(_)) => {}
-                answers => return some(answers?),
-            }
+    if !is_done && let Some((search, cost)) = recovery(stepper, events, watch) {
+        let allowed = RECOVERIES_SCANNED * cost;
+        is_done = way == Way::Cheapest && scan.cost < allowed && scan.go_on_until(allowed)?;
+        if !is_done && let Some(answers) = measured(stepper, &search, &scan.from, count, watch)? {
+            return Ok(answers);
         }
     }
-    if !is_done
-        && !scan_for(
-            if scan_cost < MOST_WORK { (64.0 * scan_cost + GLANCE).min(MOST_WORK) } else { GLANCE },
-            &mut found,
-        )?
-    {
+    let last_try = if scan.cost < MOST_WORK {
+        (LAST_PATIENCE * scan.cost + GLANCE).min(MOST_WORK)
+    } else {
+        GLANCE
+    };
+    if !is_done && !scan.go_on_until(last_try)? {
         return Err(out_of_range!(
-            "these results come {} times in the first {scanned} steps, and looking further is \
-             beyond the limit on work; with more results, or ones that show more bits, the state \
-             could be recovered instead",
-            found.len()
+            "these results come {} times in the first {} steps, and looking further is beyond the \
+             limit on work; with more results, or ones that show more bits, the state could be \
+             recovered instead",
+            scan.found.len(),
+            scan.steps
         ));
     }
-    // Those on the cycle come again in each period.
-    if let Some(shape) = shape {
-        let first = found.partition_point(|steps| *steps < shape.tail.into());
-        for earlier in
-            (first..).take(if first < found.len() { count.saturating_sub(found.len()) } else { 0 })
-        {
-            found.push(&found[earlier] + &shape.length);
-        }
-    }
-    found.truncate(count);
-    if count == 0 { Ok(found) } else { some(found) }
+    Ok(scan.answers())
 }
 
-fn some(answers: Vec<BigUint>) -> Result<Vec<BigUint>, Error> {
-    match answers.is_empty() {
-        true => Err(Error::No("these results never come after that state".into())),
-        false => Ok(answers),
-    }
+/// A search for the states that give the events, and its cost with their distances, if it is in reach.
+fn recovery<'a>(
+    stepper: &'a Stepper,
+    events: &'a [Event],
+    watch: Watch<'_>,
+) -> Option<(Search<'a>, f64)> {
+    let search = Search::with(stepper, events, &[], Policy::EXACT, watch).ok()?;
+    let (left, words) =
+        (search.summary.left(), f64::from(stepper.map.modulus().width().div_ceil(64)));
+    let cost = search.cost() + libm::exp2(left) * cost::DISTANCE * words * words;
+    (left < f64::from(RECOVERED_BITS - 1) && search.cost() <= MOST_WORK).then_some((search, cost))
 }
 
-/// The least numbers of steps from a state into any of some disjoint classes.
-fn distances(
-    f: &Shared,
+/// The answers by a recovery, unless that or a distance is beyond a limit.
+fn measured(
+    stepper: &Stepper,
+    search: &Search<'_>,
     from: &BigUint,
-    classes: &[[BigUint; 2]],
     count: usize,
     watch: Watch<'_>,
-) -> Result<Vec<BigUint>, Error> {
-    // Each first visit, with the steps to the next unless it is on the tail.
-    let (mut visits, mut orbits) = (BinaryHeap::new(), BTreeMap::new());
-    for (index, [residue, step]) in classes.iter().enumerate() {
+) -> Result<Option<Vec<BigUint>>, Error> {
+    let classes = match search.run(Limits::of(1 << RECOVERED_BITS), watch) {
+        Ok(found) => found.classes,
+        Err(Setback::Failed(Error::Interrupted)) => return Err(Error::Interrupted),
+        Err(_) => return Ok(None),
+    };
+    let (mut visitor, mut next) = (Visitor::new(&stepper.map, from), BinaryHeap::new());
+    for (index, class) in classes.iter().enumerate() {
         watch.tick(index, classes.len())?;
-        if step.bits() == 1 {
-            return Ok((0..count).map(Into::into).collect());
-        }
-        let start = BigInt::from(from % step);
-        if !orbits.contains_key(step) {
-            let map = narrowed(f, step, watch)?;
-            orbits.insert(step, (map.period(&start, watch)?, map));
-        }
-        let (shape, map) = &orbits[step];
-        match map.distance(&start, &residue.clone().into(), watch) {
-            Err(Error::Unreachable { .. }) => {}
-            steps => {
-                let steps = steps?;
-                let again = (steps >= shape.tail.into()).then(|| shape.length.clone());
-                visits.push(Reverse((steps, again)));
-            }
+        match visitor.visits(class, watch.standing()) {
+            Err(Error::OutOfRange(_)) => return Ok(None),
+            visits => next.extend(visits?.map(Reverse)),
         }
     }
-    let next = || {
-        let Reverse((steps, again)) = visits.pop()?;
-        visits.extend(again.map(|again| Reverse((&steps + &again, Some(again)))));
-        Some(steps)
+    let earliest = || {
+        let Reverse(visits) = next.pop()?;
+        next.extend(visits.later().map(Reverse));
+        Some(visits.first)
     };
-    Ok(core::iter::from_fn(next).take(count).collect())
+    Ok(Some(core::iter::from_fn(earliest).take(count).collect()))
+}
+
+/// A scan along the orbit, which can be taken up again.
+struct Scan<'a> {
+    scanner: Scanner<'a>,
+    from: BigUint,
+    count: usize,
+    watch: Watch<'a>,
+    /// The orbit's shape, if that is within the limits.
+    period: Option<Period>,
+    /// By this many steps every state has come once.
+    horizon: f64,
+    /// The nanoseconds until it is expected to have its answers.
+    cost: f64,
+    steps: u64,
+    found: Vec<BigUint>,
+}
+
+impl<'a> Scan<'a> {
+    fn new(
+        scanner: Scanner<'a>,
+        evidence: &Evidence,
+        from: &BigUint,
+        count: usize,
+        watch: Watch<'a>,
+    ) -> Result<Self, Error> {
+        let from = from % &evidence.modulus;
+        let period = match evidence.map.period(&from.clone().into(), watch) {
+            Err(Error::OutOfRange(_)) => None,
+            other => Some(other?),
+        };
+        let horizon = period
+            .as_ref()
+            .and_then(|period| (&period.length + period.tail).to_f64())
+            .unwrap_or(f64::INFINITY);
+        let cost = (libm::exp2(evidence.bits()) * count as f64).min(horizon) * scanner.step_cost();
+        Ok(Self { scanner, from, count, watch, period, horizon, cost, steps: 0, found: Vec::new() })
+    }
+
+    /// Scans until it has taken so many nanoseconds in all, and tells whether it is done.
+    fn go_on_until(&mut self, nanoseconds: f64) -> Result<bool, Error> {
+        let end = self.steps.max((nanoseconds / self.scanner.step_cost()).min(self.horizon) as u64);
+        self.scanner.scan(&self.from, self.steps..end, self.count, &mut self.found, self.watch)?;
+        self.steps = end;
+        Ok(self.found.len() >= self.count || end as f64 >= self.horizon)
+    }
+
+    /// What was found. Those on the cycle come again in each period.
+    fn answers(self) -> Vec<BigUint> {
+        let mut found = self.found;
+        if let Some(period) = self.period {
+            let mut earlier = found.partition_point(|steps| *steps < period.tail.into());
+            while earlier < found.len() && found.len() < self.count {
+                found.push(&found[earlier] + &period.length);
+                earlier += 1;
+            }
+        }
+        found.truncate(self.count);
+        found
+    }
 }

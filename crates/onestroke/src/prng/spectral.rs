@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::clue::log2;
 use crate::Error;
+use crate::call::log2;
 use crate::error::out_of_range;
 use crate::lattice::{self, Basis, Lattice};
 use crate::map::{Map, Modulus};

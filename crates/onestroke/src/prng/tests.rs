@@ -1,7 +1,6 @@
 //! Recovery and search against trying every state, with each method forced in turn.
 
 use alloc::string::{String, ToString};
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
@@ -11,15 +10,16 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::find::{Way, find};
-use super::presets::Calls;
+use super::outcome::Limits;
+use super::program::Program;
 use super::recover::Search;
 use super::recover::plan::Policy;
-use super::script::{Event, events};
-use crate::Error;
-use crate::map::{Modulus, Shared};
+use super::script::{Event, Reading, Script, Texts};
+use super::style::Style;
+use crate::call::Stepper;
+use crate::map::Modulus;
+use crate::presets::model::PLAIN;
 use crate::testing::config;
-use crate::text::call::parse_call;
-use crate::text::values::parse_values;
 use crate::watch::Watch;
 
 /// A call's kind, and three numbers to build it from.
@@ -96,7 +96,7 @@ impl Case {
     }
 
     /// The map, the events, and every state that fits them. `None` if the values are not valid.
-    fn build(&self) -> Option<(Shared, Vec<Event>, Vec<bool>)> {
+    fn build(&self) -> Option<(Stepper, Vec<Event>, Vec<bool>)> {
         let modulus = Modulus::of(self.size.into());
         let terms: Vec<_> = self.terms.iter().map(|&a| a.into()).collect();
         let f = crate::modular::new(&modulus, &terms, Watch::SILENT).unwrap();
@@ -144,15 +144,14 @@ impl Case {
                     state.map(|x| self.next(x)).filter(|&x| (low..=high).contains(&integer(x)));
             }
         }
-        let parse = |&shape| {
-            Arc::new(parse_call(&call(shape, self.size).0, Calls::State, &modulus).unwrap())
-        };
-        let entries = parse_values(texts.iter(), Some((Calls::State, &modulus))).unwrap();
-        let events = events(&entries, &self.calls.iter().map(parse).collect::<Vec<_>>()).ok()?;
+        let calls = self.calls.iter().map(|&shape| call(shape, self.size).0).collect();
+        let program = Program::new(Stepper::new(f), &PLAIN, calls, Style::default()).unwrap();
+        let texts = Texts { len: texts.len(), at: &|index| &texts[index] };
+        let events = Script::read(&program, texts, Reading::AsWritten).ok()?.events;
         events
             .iter()
             .any(|event| event.seen().is_some())
-            .then(|| (f, events, states.iter().map(Option::is_some).collect()))
+            .then(|| (program.stepper, events, states.iter().map(Option::is_some).collect()))
     }
 }
 
@@ -161,32 +160,31 @@ proptest! {
 
     #[test]
     fn every_method_recovers_exactly_the_states_that_fit(case in cases(20), guessed in 0..8u32, rows in select(vec![0, 3, 12])) {
-        let Some((f, events, fits)) = case.build() else { return Ok(()) };
+        let Some((stepper, events, fits)) = case.build() else { return Ok(()) };
         let expected: Vec<BigUint> = (0..case.size).filter(|&x| fits[x as usize]).map(Into::into).collect();
-        let lattice = Policy { scan: false, least_rows: rows, least_guessed: guessed, ..Policy::ANY };
-        let scan = Policy { quotients: false, pairs: false, ..Policy::ANY };
-        for policy in [Policy::ANY, scan, Policy { pairs: false, ..lattice }, Policy { quotients: false, ..lattice }] {
-            let search = Search::with_policy(&f, &events, policy, Watch::SILENT).unwrap();
+        let lattice = Policy { scan: false, least_rows: rows, least_guessed: guessed, ..Policy::PLANNED };
+        let scan = Policy { quotients: false, pairs: false, ..Policy::PLANNED };
+        let sweep = Policy { sweep: true, scan: false, ..scan };
+        for policy in [Policy::ANY, sweep, scan, Policy { pairs: false, ..lattice }, Policy { quotients: false, ..lattice }] {
+            let search = Search::with(&stepper, &events, &[], policy, Watch::SILENT).unwrap();
             // Forced on a nonlinear map with too few results, a lattice is hopeless, as planned.
-            if !policy.scan && search.cost() > 5e7 {
+            if !policy.sweep && search.cost() > if policy.scan { f64::MAX } else { 5e7 } {
                 continue;
             }
-            let found = search.run(1 << 20, Watch::SILENT).unwrap();
-            prop_assert_eq!(&f.modulus().states_in(&found.classes, 1 << 20).unwrap(), &expected, "{:?}", policy);
+            let found = search.run(Limits::of(1 << 20), Watch::SILENT).unwrap();
+            prop_assert_eq!(&stepper.map.modulus().states_in(&found.classes, 1 << 20).unwrap(), &expected, "{:?}", policy);
         }
     }
 
     #[test]
     fn every_way_finds_the_least_steps(case in cases(17), from in 0..1u64 << 20, count in 1..9usize) {
-        let Some((f, events, fits)) = case.build() else { return Ok(()) };
+        let Some((stepper, events, fits)) = case.build() else { return Ok(()) };
         let from = from % case.size;
         let orbit = core::iter::successors(Some(from), |&x| Some(case.next(x))).take(9 * case.size as usize);
         let expected: Vec<BigUint> = orbit.enumerate().filter(|&(_, x)| fits[x as usize]).map(|(n, _)| n.into()).take(count).collect();
         for way in [Way::Cheapest, Way::Scan, Way::Recover] {
-            match find(&f, &from.into(), &events, (count, way), Watch::SILENT) {
-                Err(Error::No(_)) => prop_assert!(expected.is_empty(), "{:?}", way),
-                found => prop_assert_eq!(&found.unwrap(), &expected, "{:?}", way),
-            }
+            let found = find(&stepper, &from.into(), &events, count, way, Watch::SILENT);
+            prop_assert_eq!(&found.unwrap(), &expected, "{:?}", way);
         }
     }
 }

@@ -9,6 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::card::{ACCENT, LINE, Title, card};
+use crate::sort::sort_by;
 
 const RADIUS: i32 = 16;
 const PITCH: i32 = 56;
@@ -140,7 +141,7 @@ fn cycles_of(next: &[usize]) -> Vec<Vec<usize>> {
             }
         }
     }
-    cycles.sort_by_key(|cycle| core::cmp::Reverse(cycle.len()));
+    sort_by(&mut cycles, |a, b| b.len().cmp(&a.len()));
     cycles
 }
 

@@ -1,14 +1,10 @@
-//! Pictures and source code, from coefficients and states that others have worked out.
+//! Pictures and source code.
 
 mod card;
-mod code;
 mod graph;
-mod modular_code;
-mod numbers;
 mod scatter;
+pub(crate) mod source;
 
 pub(crate) use card::Title;
-pub use code::Language;
-pub(crate) use code::code;
 pub(crate) use graph::graph;
 pub(crate) use scatter::Scatter;

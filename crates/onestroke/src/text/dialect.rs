@@ -1,6 +1,7 @@
 //! Which language a text is in, as far as its own marks tell.
 
 use super::lexer::{Kind, Token};
+use super::tree::Operator;
 use super::types::{Type, is_type};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -69,10 +70,12 @@ impl Dialect {
                     (if name.starts_with("to") { Family::C } else { Family::Rust }, true)
                 }
                 (Kind::As, _) => (Family::Rust, true),
-                (Kind::ShiftRight(true) | Kind::Or | Kind::Name("Math.imul"), _) => {
-                    (Family::JavaScript, true)
-                }
-                (Kind::Mod, Kind::Open(')'))
+                (
+                    Kind::Operator(Operator::UnsignedShiftRight | Operator::Or)
+                    | Kind::Name("Math.imul"),
+                    _,
+                ) => (Family::JavaScript, true),
+                (Kind::Operator(Operator::Mod), Kind::Open(')'))
                     if !is_operand && !matches!(text.as_bytes()[pair[0].span.start], b'\\') =>
                 {
                     (Family::Fortran, false)
@@ -95,7 +98,7 @@ impl Dialect {
                     continue;
                 }
                 (Kind::Number(_), Kind::Name(_) | Kind::Open(_))
-                | (Kind::Superscript(_) | Kind::Mod | Kind::Open('}'), _) => {
+                | (Kind::Superscript(_) | Kind::Operator(Operator::Mod) | Kind::Open('}'), _) => {
                     self.is_maths = true;
                     continue;
                 }
@@ -127,9 +130,18 @@ impl Dialect {
 
 /// Whether a bracketed name before this token can be a cast.
 pub(super) fn starts_operand(token: Option<&Token<'_>>) -> bool {
-    use Kind::{Minus, Name, Not, Number, Open, Plus};
+    use Kind::{Character, Complement, Float, Name, Not, Number, Open};
     matches!(
         token.map(|token| &token.kind),
-        Some(Number(_) | Name(_) | Open(_) | Not | Minus | Plus)
+        Some(
+            Number(_)
+                | Float(_)
+                | Character(_)
+                | Name(_)
+                | Open(_)
+                | Complement
+                | Not
+                | Kind::Operator(Operator::Minus | Operator::Plus)
+        )
     )
 }

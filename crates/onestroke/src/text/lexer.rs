@@ -7,35 +7,43 @@ use alloc::vec::Vec;
 use num_bigint::BigUint;
 
 use super::limits::MAX_TOKENS;
-use super::number::{self, Literal};
+use super::number::{self, FloatLiteral, Literal};
 use super::syntax::{Span, syntax};
+use super::tree::{Comparison, Operator};
 use super::types::is_type;
 use crate::Error;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What a text is read as. The few spellings that mean different things in the two depend on it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Grammar {
+    /// Or an integer. Here `5d` and `2f` are products, and a modulus takes all that is before it.
+    Polynomial,
+    Call {
+        caret_is_xor: bool,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind<'a> {
     Number(Literal<'a>),
+    Float(FloatLiteral),
+    Character(char),
     Superscript(BigUint),
     Name(&'a str),
     /// Without its point. A bracket follows.
     Method(&'a str),
-    Plus,
-    Minus,
-    Times,
-    Divide,
+    Operator(Operator),
     Power,
-    ShiftLeft,
-    /// `>>`, or with `true` `>>>`.
-    ShiftRight(bool),
-    And,
-    Or,
+    /// `~`.
+    Complement,
+    /// `!`.
     Not,
-    Percent,
-    Mod,
     /// Kotlin's and Pascal's words, whose precedence differs between the two.
     AndWord,
     ShlWord,
     As,
+    Question,
+    Colon,
     Comma,
     /// With the bracket that will close it.
     Open(char),
@@ -49,6 +57,12 @@ pub(super) struct Token<'a> {
     pub(super) span: Span,
 }
 
+impl<'a> Token<'a> {
+    pub(super) fn literal(&self) -> Option<&Literal<'a>> {
+        if let Kind::Number(literal) = &self.kind { Some(literal) } else { None }
+    }
+}
+
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 /// LaTeX's spacing and sizing, and marks that a paste brings along unseen.
 const IGNORED: [&str; 12] = [
@@ -56,48 +70,49 @@ const IGNORED: [&str; 12] = [
     "\u{2061}", "\u{2062}",
 ];
 const KEYWORDS: [(&str, Kind<'static>); 5] = [
-    ("mod", Kind::Mod),
-    ("modulo", Kind::Mod),
+    ("mod", Kind::Operator(Operator::Mod)),
+    ("modulo", Kind::Operator(Operator::Mod)),
     ("and", Kind::AndWord),
     ("shl", Kind::ShlWord),
     ("as", Kind::As),
 ];
 /// Longer spellings come before those that they begin with.
-const SPELLINGS: [(&str, Kind<'static>); 33] = [
-    (">>>", Kind::ShiftRight(true)),
-    (">>", Kind::ShiftRight(false)),
-    ("|", Kind::Or),
-    (",", Kind::Comma),
-    (".*", Kind::Times),
-    (".^", Kind::Power),
-    ("+", Kind::Plus),
-    ("-", Kind::Minus),
-    ("−", Kind::Minus),
-    ("–", Kind::Minus),
-    ("**", Kind::Power),
-    ("^", Kind::Power),
-    ("*", Kind::Times),
-    ("·", Kind::Times),
-    ("⋅", Kind::Times),
-    ("×", Kind::Times),
-    ("∗", Kind::Times),
-    ("\\cdot", Kind::Times),
-    ("\\times", Kind::Times),
-    ("/", Kind::Divide),
-    ("<<", Kind::ShiftLeft),
-    ("&", Kind::And),
-    ("~", Kind::Not),
-    ("%", Kind::Percent),
-    ("\\mod", Kind::Mod),
-    ("\\bmod", Kind::Mod),
-    ("\\pmod", Kind::Mod),
-    ("\\text{mod}", Kind::Mod),
-    ("\\mathrm{mod}", Kind::Mod),
-    ("(", Kind::Open(')')),
-    ("{", Kind::Open('}')),
-    (")", Kind::Close(')')),
-    ("}", Kind::Close('}')),
+const OPERATORS: [(&str, Operator); 33] = [
+    (">>>", Operator::UnsignedShiftRight),
+    (">>", Operator::ShiftRight),
+    ("<<", Operator::ShiftLeft),
+    ("<=", Operator::Compare(Comparison::AtMost)),
+    (">=", Operator::Compare(Comparison::AtLeast)),
+    ("==", Operator::Compare(Comparison::Equal)),
+    ("!=", Operator::Compare(Comparison::Unequal)),
+    ("<", Operator::Compare(Comparison::Less)),
+    (">", Operator::Compare(Comparison::Greater)),
+    ("&&", Operator::Both),
+    ("||", Operator::Either),
+    ("&", Operator::And),
+    ("|", Operator::Or),
+    ("+", Operator::Plus),
+    ("-", Operator::Minus),
+    ("−", Operator::Minus),
+    ("–", Operator::Minus),
+    ("*", Operator::Times),
+    (".*", Operator::Times),
+    ("·", Operator::Times),
+    ("⋅", Operator::Times),
+    ("×", Operator::Times),
+    ("∗", Operator::Times),
+    ("\\cdot", Operator::Times),
+    ("\\times", Operator::Times),
+    ("//", Operator::FloorDivide),
+    ("/", Operator::Divide),
+    ("%", Operator::Remainder),
+    ("\\mod", Operator::Mod),
+    ("\\bmod", Operator::Mod),
+    ("\\pmod", Operator::Mod),
+    ("\\text{mod}", Operator::Mod),
+    ("\\mathrm{mod}", Operator::Mod),
 ];
+const POWERS: [&str; 3] = ["**", "^", ".^"];
 
 /// Rust's and Kotlin's methods that are polynomials, or conversions.
 fn is_method(name: &str) -> bool {
@@ -109,7 +124,11 @@ fn is_method(name: &str) -> bool {
 }
 
 /// The tokens of a stretch of the text. The last is `End`.
-pub(super) fn tokens(whole: &str, stretch: Span) -> Result<Vec<Token<'_>>, Error> {
+pub(super) fn tokens(
+    whole: &str,
+    stretch: Span,
+    grammar: Grammar,
+) -> Result<Vec<Token<'_>>, Error> {
     let text = &whole[..stretch.end];
     // LaTeX closes with a $ that starts no word, and PHP starts its statement with a variable.
     let is_word = |rest: &str| rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
@@ -135,7 +154,7 @@ pub(super) fn tokens(whole: &str, stretch: Span) -> Result<Vec<Token<'_>>, Error
                 at += ignored.len();
                 continue;
             }
-            (None, None) => token(text, at, first)?,
+            (None, None) => token(text, at, first, grammar)?,
         };
         if tokens.len() == MAX_TOKENS {
             return Err(syntax(at..end, format!("the text has more than {MAX_TOKENS} parts")));
@@ -145,8 +164,13 @@ pub(super) fn tokens(whole: &str, stretch: Span) -> Result<Vec<Token<'_>>, Error
     }
 }
 
-fn token(text: &str, at: usize, first: char) -> Result<(Kind<'_>, usize), Error> {
+fn token(text: &str, at: usize, first: char, grammar: Grammar) -> Result<(Kind<'_>, usize), Error> {
     let rest = &text[at..];
+    if grammar != Grammar::Polynomial
+        && let Some((float, end)) = number::float(text, at)
+    {
+        return Ok((Kind::Float(float), end));
+    }
     if first.is_ascii_digit() {
         return number::read(text, at).map(|(literal, end)| (Kind::Number(literal), end));
     }
@@ -169,8 +193,8 @@ fn token(text: &str, at: usize, first: char) -> Result<(Kind<'_>, usize), Error>
     if let Some(method) = method(rest) {
         return Ok((Kind::Method(method), at + 1 + method.len()));
     }
-    if let Some((spelling, kind)) = SPELLINGS.iter().find(|(s, _)| rest.starts_with(s)) {
-        return Ok((kind.clone(), at + spelling.len()));
+    if let Some((kind, length)) = punctuation(rest, grammar) {
+        return Ok((kind, at + length));
     }
     let message = match first {
         '.' if rest[1..].starts_with(starts_name) => "this method is no polynomial",
@@ -179,6 +203,51 @@ fn token(text: &str, at: usize, first: char) -> Result<(Kind<'_>, usize), Error>
         _ => return Err(syntax(at..at + first.len_utf8(), format!("unexpected {first:?}"))),
     };
     Err(syntax(at..at + first.len_utf8(), message))
+}
+
+/// The operator, bracket or character literal that `text` starts with, and its length.
+fn punctuation(text: &str, grammar: Grammar) -> Option<(Kind<'static>, usize)> {
+    if text.starts_with('^') && grammar == (Grammar::Call { caret_is_xor: true }) {
+        return Some((Kind::Operator(Operator::Xor), 1));
+    }
+    if let Some(power) = POWERS.iter().find(|power| text.starts_with(**power)) {
+        return Some((Kind::Power, power.len()));
+    }
+    if let Some(&(spelling, operator)) = OPERATORS.iter().find(|(s, _)| text.starts_with(s)) {
+        return Some((Kind::Operator(operator), spelling.len()));
+    }
+    let kind = match text.as_bytes()[0] {
+        b'\'' => return character(text).map(|(c, length)| (Kind::Character(c), length)),
+        b'~' => Kind::Complement,
+        b'!' => Kind::Not,
+        b'?' => Kind::Question,
+        b':' => Kind::Colon,
+        b',' => Kind::Comma,
+        b'(' => Kind::Open(')'),
+        b'{' => Kind::Open('}'),
+        bracket @ (b')' | b'}') => Kind::Close(bracket.into()),
+        _ => return None,
+    };
+    Some((kind, 1))
+}
+
+/// The ASCII character in quotes that `text` starts with, and the length of all that.
+fn character(text: &str) -> Option<(char, usize)> {
+    match *text.as_bytes() {
+        [_, b'\\', escaped, b'\'', ..] => {
+            let meant = match escaped {
+                b'0' => 0,
+                b'n' => b'\n',
+                b'r' => b'\r',
+                b't' => b'\t',
+                b'\\' | b'\'' | b'"' => escaped,
+                _ => return None,
+            };
+            Some((meant.into(), 4))
+        }
+        [_, plain, b'\'', ..] if plain != b'\\' => Some((plain.into(), 3)),
+        _ => None,
+    }
 }
 
 /// The known method whose call `text` starts with, point first.

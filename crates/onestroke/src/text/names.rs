@@ -5,7 +5,14 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::syntax::syntax;
+use crate::map::Modulus;
 use crate::{Error, Preset};
+
+impl Preset {
+    pub(crate) fn own_modulus(&self) -> Modulus {
+        self.modulus.map_or(Modulus::Width(self.width), |modulus| Modulus::Other(modulus.into()))
+    }
+}
 
 pub(super) fn preset(name: &str) -> Option<&'static Preset> {
     Preset::every().find(|preset| preset.name.eq_ignore_ascii_case(name))
@@ -16,6 +23,26 @@ fn is_name(part: &str) -> bool {
         && part.chars().all(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_')
 }
 
+/// Well-known generators that are no such map, by how their names begin.
+const BEYOND_SCOPE: [(&[&str], &str); 5] = [
+    (&["mt19937", "mersenne", "twister"], "the Mersenne Twister"),
+    (&["xorshift", "xoshiro", "xoroshiro", "xorwow"], "a xorshift"),
+    (&["mrg32k3a", "dotnet", "system.random"], "a recurrence of higher order"),
+    (&["pcg64"], "PCG64 with its mixer"),
+    (&["chacha", "isaac"], "a cipher"),
+];
+
+fn beyond_scope(word: &str) -> Option<&'static str> {
+    let is_one_word =
+        word.len() < 32 && word.chars().all(|c| c.is_ascii_alphanumeric() || "_.".contains(c));
+    let lower = is_one_word.then(|| word.to_ascii_lowercase())?;
+    if lower == "glibc" {
+        return Some("glibc's default rand, a recurrence of higher order (but see glibc-type0)");
+    }
+    let is_named = |names: &[&str]| names.iter().any(|name| lower.starts_with(name));
+    BEYOND_SCOPE.iter().find(|(names, _)| is_named(names)).map(|&(_, kind)| kind)
+}
+
 /// The preset that a whole text names; `None` if it is a formula.
 pub(super) fn whole(text: &str) -> Result<Option<&'static Preset>, Error> {
     let word = text.trim();
@@ -24,6 +51,10 @@ pub(super) fn whole(text: &str) -> Result<Option<&'static Preset>, Error> {
     }
     let refuse =
         |what: &str, advice: String| Err(syntax(0..text.len(), format!("{what}; {advice}")));
+    if let Some(kind) = beyond_scope(word) {
+        let advice = "onestroke takes one number that is stepped by one polynomial";
+        return refuse(&format!("this names {kind}, which is out of scope"), advice.into());
+    }
     // `java` or `nist-qcg2`, as opposed to `x`, `x-x` or `n-1`.
     if word.split('-').all(is_name) && !word.split('-').all(|part| part.eq_ignore_ascii_case("x")) {
         return refuse("a bare word other than x names a preset, and this is none", advice(word));

@@ -1,4 +1,4 @@
-//! Integer literals: four bases, digit separators, exponents and type suffixes.
+//! Literals: four bases, digit separators, fractions, exponents and type suffixes.
 
 use alloc::format;
 use alloc::string::String;
@@ -24,6 +24,20 @@ pub(super) struct Literal<'a> {
     pub(super) looks_octal: bool,
     /// The value without a last `_4`, `_8` or `_16`, which in Fortran names a type.
     pub(super) before_kind: Option<BigUint>,
+}
+
+impl Literal<'_> {
+    pub(super) fn bare(value: BigUint, is_decimal: bool) -> Self {
+        Self { value, is_decimal, suffix: "", looks_octal: false, before_kind: None }
+    }
+}
+
+/// A literal with a point, an exponent or a float's suffix. Only a call has them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct FloatLiteral {
+    /// Rounded once, to its own precision.
+    pub(super) value: f64,
+    pub(super) is_single: bool,
 }
 
 pub(super) fn too_large(span: Span) -> Error {
@@ -65,10 +79,7 @@ pub(super) fn pascal(text: &str, start: usize) -> Result<Option<(Literal<'_>, us
         return Ok(None);
     }
     let value = convert(&hex, 16, start..end)?;
-    Ok(Some((
-        Literal { value, is_decimal: false, suffix: "", looks_octal: false, before_kind: None },
-        end,
-    )))
+    Ok(Some((Literal::bare(value, false), end)))
 }
 
 /// Reads the literal whose first digit is at `start`, and tells where it ends.
@@ -151,4 +162,49 @@ fn decimal(text: &str, start: usize, whole: String, end: &mut usize) -> Result<B
         }
     }
     convert(&all, 10, start..*end)
+}
+
+/// The exponent after one of `marks`, if that is at `start`, and where it ends.
+fn exponent(text: &str, start: usize, marks: &[char]) -> Option<(i32, usize)> {
+    let signed = text[start..].strip_prefix(marks)?;
+    let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+    let (written, end) = digits(text, text.len() - unsigned.len(), 10);
+    let size = i32::from(written.parse::<u16>().ok()?);
+    Some((if signed.starts_with('-') { -size } else { size }, end))
+}
+
+/// Reads a float as C and Java write one, if one is at `start`: `1.`, `.5f`, `1e-3`, `2D`, `0x1p-53`.
+pub(super) fn float(text: &str, start: usize) -> Option<(FloatLiteral, usize)> {
+    let is_hex = text[start..].starts_with("0x") || text[start..].starts_with("0X");
+    let (radix, first) = if is_hex { (16, start + 2) } else { (10, start) };
+    let (whole, point) = digits(text, first, radix);
+    let has_point = text[point..].starts_with('.');
+    let (fraction, end) =
+        if has_point { digits(text, point + 1, radix) } else { (String::new(), point) };
+    let marks = if is_hex { &['p', 'P'] } else { &['e', 'E'] };
+    // `1.0d3` has Fortran's exponent, but `1.0d-3` is Java's double, minus 3.
+    let fortran = || {
+        exponent(text, end, &['d', 'D'])
+            .filter(|_| has_point && !text[end + 1..].starts_with(['+', '-']))
+    };
+    let power = exponent(text, end, marks).or_else(fortran);
+    let end = power.map_or(end, |(_, end)| end);
+    let suffix = text[end..].chars().next().filter(|c| "fFdD".contains(*c));
+    let end = end + usize::from(suffix.is_some());
+    let is_float = power.is_some() || !is_hex && (has_point || suffix.is_some());
+    let runs_on = text[end..].starts_with(|c: char| c.is_alphanumeric() || c == '_');
+    if !is_float || runs_on || whole.is_empty() && fraction.is_empty() {
+        return None;
+    }
+    let (power, is_single) =
+        (power.map_or(0, |(power, _)| power), matches!(suffix, Some('f' | 'F')));
+    let value = if is_hex {
+        let mantissa = u128::from_str_radix(&(whole + &fraction), 16).ok()?;
+        let rounded = if is_single { (mantissa as f32).into() } else { mantissa as f64 };
+        libm::scalbn(rounded, power - 4 * fraction.len() as i32)
+    } else {
+        let written = format!("0{whole}.{fraction}e{power}");
+        if is_single { written.parse::<f32>().ok()?.into() } else { written.parse().ok()? }
+    };
+    Some((FloatLiteral { value, is_single }, end))
 }

@@ -1,20 +1,14 @@
 //! What may stand around an expression: `f(x) =`, `x ->`, `return`, a declaration, a closing `;`.
 
-use alloc::format;
-use alloc::vec::Vec;
-
-use super::dialect::{Dialect, Family};
-use super::parser::{Head, Parser};
-use super::syntax::{Doubt, Span, When, syntax};
-use super::tree::Node;
-use super::types::{self, is_type};
+use super::lexer::Grammar;
+use super::syntax::{Span, syntax};
 use crate::Error;
 
 /// An assignment wins over an arrow, which may be C's member access.
 const ASSIGNMENTS: [&str; 6] = ["=>", ":=", "=", "≡", "←", "\\equiv"];
 const ARROWS: [&str; 5] = ["->", "↦", "→", "\\mapsto", "\\to"];
 /// The words of a declaration that say nothing of its type.
-const QUALIFIERS: [&str; 16] = [
+pub(super) const QUALIFIERS: [&str; 16] = [
     "auto",
     "const",
     "constexpr",
@@ -33,25 +27,36 @@ const QUALIFIERS: [&str; 16] = [
     "volatile",
 ];
 
-pub(super) struct Statement {
-    pub(super) node: Node,
-    pub(super) dialect: Dialect,
-    pub(super) doubts: Vec<Doubt>,
+pub(super) struct Statement<'a> {
+    pub(super) head: Option<Head<'a>>,
+    pub(super) expression: Span,
+    /// Whether it has `return` or a closing `;`.
+    pub(super) is_code: bool,
 }
 
-pub(super) fn read(text: &str) -> Result<Statement, Error> {
-    let (end, is_code) = statement_end(text)?;
-    let first = (text.len() - text.trim_start().len()).min(end);
-    let find = |marks: &[&str]| {
-        let found = marks.iter().filter_map(|m| text[..end].find(m).map(|at| at..at + m.len()));
-        found.min_by_key(|mark| mark.start)
-    };
-    let is_lambda = text[first..].starts_with("lambda ");
-    let mark = if is_lambda { find(&[":"]) } else { None };
-    let mut dialect = Dialect { is_code, ..Dialect::default() };
-    let (mut head, mut doubts) = (Head::default(), Vec::new());
-    let mut start = 0;
-    if let Some(mark) = mark.or_else(|| find(&ASSIGNMENTS)).or_else(|| find(&ARROWS)) {
+/// The left side of an assignment or an arrow.
+pub(super) struct Head<'a> {
+    pub(super) target: &'a str,
+    pub(super) span: Span,
+    /// The `*` of `*=`; may be empty.
+    pub(super) operator: &'a str,
+    /// The `=`, the arrow, or the `:` of Python's `lambda`.
+    pub(super) mark: &'a str,
+}
+
+impl<'a> Statement<'a> {
+    pub(super) fn split(text: &'a str, grammar: Grammar) -> Result<Self, Error> {
+        let (end, is_code) = statement_end(text)?;
+        let first = (text.len() - text.trim_start().len()).min(end);
+        let Some(mark) = head_mark(&text[..end], grammar) else {
+            let returned = text[first..end].strip_prefix("return ");
+            let start = returned.map_or(0, |rest| end - rest.len());
+            return Ok(Self {
+                head: None,
+                expression: start..end,
+                is_code: is_code || returned.is_some(),
+            });
+        };
         let left = text[first..mark.start].trim_end();
         let target = left.strip_suffix(['*', '+', '-']).unwrap_or(left).trim_end();
         if !is_target(target) {
@@ -60,93 +65,27 @@ pub(super) fn read(text: &str) -> Result<Statement, Error> {
                 "the left side must be a name, as in f(x) = 5x + 1",
             ));
         }
-        let span = first..first + target.len();
-        head = Head { target, span: span.clone(), operator: left[target.len()..].trim() };
-        dialect.may_be_pascal = &text[mark.clone()] == ":=";
-        dialect.may_be_javascript = &text[mark.clone()] == "=>" || target.starts_with("let ");
-        dialect.is_code |= is_lambda || !head.operator.is_empty() || target.contains(['.', '>']);
-        if is_lambda {
-            dialect.family = Family::Python;
-        } else {
-            doubts.extend(declare(target, span, &mut dialect));
-        }
-        start = mark.end;
-    } else if text[first..end].starts_with("return ") {
-        (start, dialect.is_code) = (first + 7, true);
+        let (span, operator) = (first..first + target.len(), left[target.len()..].trim());
+        let head = Head { target, span, operator, mark: &text[mark.clone()] };
+        Ok(Self { head: Some(head), expression: mark.end..end, is_code })
     }
-
-    let parser = Parser::for_polynomial(text, start..end, dialect, head.clone())?;
-    let dialect = parser.dialect;
-    let (mut node, more) = parser.finish()?;
-    doubts.extend(more);
-    if let Some(ty) = dialect.declared {
-        node = node.cast(ty, head.span);
-    }
-    Ok(Statement { node, dialect, doubts })
 }
 
-/// Takes the type and the language from a left side such as `let next: u32` or `DWORD n`.
-fn declare(target: &str, span: Span, dialect: &mut Dialect) -> Option<Doubt> {
-    // What is in brackets is an index or an argument.
-    let before = target.split(['(', '[', '{']).next().unwrap_or(target);
-    let after = target.rsplit_once([')', ']', '}']).map_or(target, |(_, after)| after);
-    let is_colon =
-        |&(at, _): &(usize, &str)| !after[..at].ends_with(':') && !after[at + 1..].starts_with(':');
-    let annotation = after.match_indices(':').find(is_colon).map(|(at, _)| &after[at + 1..]);
-    let mut words: Vec<&str> = before.split_whitespace().collect();
-    let keyword =
-        words.first().copied().filter(|word| words.len() > 1 && QUALIFIERS.contains(word));
-    match (annotation, &words[..]) {
-        (Some(annotation), _) => words = annotation.split_whitespace().collect(),
-        // Go puts the type last.
-        (None, &["var", _, ty]) => words = [ty].into(),
-        _ => drop(words.pop()),
+/// Where the left side ends, if there is one.
+fn head_mark(text: &str, grammar: Grammar) -> Option<Span> {
+    if grammar != Grammar::Polynomial {
+        // A call's other equals signs belong to comparisons and characters.
+        let at = text.find('=')?;
+        let is_alone =
+            !text[..at].ends_with(['<', '>', '!', '\'']) && !text[at + 1..].starts_with('=');
+        return is_alone.then_some(at..at + 1);
     }
-    words.retain(|word| !QUALIFIERS.contains(word));
-    // Mathematics has `let f(x) =`, and `f: x -> …`.
-    dialect.is_code |= keyword.is_some_and(|word| word != "let");
-    if annotation.is_some() && keyword.is_none() && words == ["int"] {
-        (dialect.family, dialect.is_code) = (Family::Python, true);
-        return None;
-    }
-    if words.is_empty() || annotation.is_some() && words[0].chars().count() == 1 {
-        if matches!(keyword, Some("let" | "const" | "var")) && dialect.is_code {
-            dialect.family = Family::JavaScript;
-        }
-        return None;
-    }
-    dialect.is_code = true;
-    if let Some(unknown) = words.iter().find(|word| !is_type(word)) {
-        let is_double = ["double", "float", "number", "f64", "f32", "real"]
-            .iter()
-            .any(|name| name.eq_ignore_ascii_case(unknown));
-        let what = if is_double {
-            "rounds, and this was read as exact"
-        } else {
-            "is no type that is known, so it sets no width"
-        };
-        dialect.declared = types::named(words.iter().copied());
-        return Some(Doubt::new(When::Always, span, format!("{unknown:.40} {what}")));
-    }
-    dialect.family = if keyword == Some("let") { Family::Rust } else { Family::C };
-    (dialect.declared, dialect.has_xor) = (types::named(words.iter().copied()), true);
-    let message = match words[..] {
-        ["unsigned", "long"] | ["unsigned", "long", "int"] => {
-            "unsigned long was read as 64 bits; on Windows and on 32-bit systems it has 32"
-        }
-        ["size_t" | "usize" | "isize"] => {
-            "this type was read as 64 bits; on 32-bit systems it has 32"
-        }
-        ["int" | "uint"] if keyword == Some("var") => {
-            return Some(Doubt::new(
-                When::Always,
-                span,
-                "this was read as 32 bits; in Go it has 64",
-            ));
-        }
-        _ => return None,
+    let find = |marks: &[&str]| {
+        let found = marks.iter().filter_map(|mark| text.find(mark).map(|at| at..at + mark.len()));
+        found.min_by_key(|mark| mark.start)
     };
-    Some(Doubt::new(When::Above(32), span, message))
+    let colon = if text.trim_start().starts_with("lambda ") { find(&[":"]) } else { None };
+    colon.or_else(|| find(&ASSIGNMENTS)).or_else(|| find(&ARROWS))
 }
 
 /// Where the statement ends, and whether with a `;`. Only then may `//` follow, since Python's
@@ -154,7 +93,12 @@ fn declare(target: &str, span: Span, dialect: &mut Dialect) -> Option<Doubt> {
 fn statement_end(text: &str) -> Result<(usize, bool), Error> {
     let comment =
         text.find(" #").filter(|&at| !text[at..].trim_end().contains('\n')).unwrap_or(text.len());
-    let semicolon = text[..comment].match_indices(';').find(|(at, _)| !text[..*at].ends_with('\\'));
+    // LaTeX has `\;` for a space, and C has `';'` for the character.
+    let is_end = |&(at, _): &(usize, &str)| {
+        !(text[..at].ends_with('\\')
+            || text[..at].ends_with('\'') && text[at + 1..].starts_with('\''))
+    };
+    let semicolon = text[..comment].match_indices(';').find(is_end);
     let Some((end, _)) = semicolon else { return Ok((comment, false)) };
     let rest = text[end + 1..].trim();
     let is_comment = if let Some(inside) = rest.strip_prefix("/*") {

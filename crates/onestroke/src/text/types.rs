@@ -1,4 +1,4 @@
-//! The integer types of programming languages: their names, and how they combine.
+//! The number types of programming languages: their names, and how they combine.
 
 use num_bigint::{BigInt, BigUint};
 
@@ -59,6 +59,30 @@ impl Type {
                 is_named: has('u') || has('l') && signed,
             })
             .next()
+    }
+}
+
+/// Any type that a cast can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scalar {
+    Integer(Type),
+    Float,
+    Double,
+    Boolean,
+}
+
+impl Scalar {
+    /// The type that a name of one or more words stands for, if all of them belong to one.
+    pub(super) fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "float" | "f32" | "Float" => Self::Float,
+            "double" | "f64" | "Double" => Self::Double,
+            "bool" | "boolean" | "_Bool" => Self::Boolean,
+            _ if name.split_whitespace().all(is_type) => {
+                Self::Integer(named(name.split_whitespace())?)
+            }
+            _ => return None,
+        })
     }
 }
 

@@ -1,58 +1,55 @@
 //! What a program showed, as text: results, ranges, unseen calls and gaps.
 
-use alloc::collections::BTreeMap;
+use alloc::boxed::Box;
 use alloc::format;
-use alloc::sync::Arc;
-use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::call::parse_call;
-use super::integer::parse_integer;
+use super::decimal::Decimal;
+use super::polynomial::parse_integer;
 use crate::Error;
+use crate::call::Interval;
 use crate::error::out_of_range;
-use crate::map::Modulus;
-use crate::prng::presets::Calls;
-use crate::prng::real::Decimal;
-use crate::prng::script::{Entry, Shown};
 
-const MAX_VALUES: usize = 1 << 20;
 const MAX_DIGITS: usize = 1200;
 
-/// Reads the values. `generator` is needed for those of the form `CALL=VALUE`.
-pub(crate) fn parse_values(
-    texts: impl ExactSizeIterator<Item = impl AsRef<str>>,
-    generator: Option<(Calls, &Modulus)>,
-) -> Result<Vec<Entry>, Error> {
-    if texts.len() > MAX_VALUES {
-        return Err(out_of_range!("at most {MAX_VALUES} values can be given"));
+/// One value as it was given.
+pub(crate) enum Entry<'a> {
+    Skip(BigUint),
+    /// With the text of its own call, if it does not take the next turn.
+    Result {
+        call: Option<&'a str>,
+        shown: Shown,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shown {
+    Unseen,
+    Boolean(bool),
+    /// A plain integer, of which there may be millions.
+    Word(i64),
+    Number(Decimal),
+    Range(Box<Interval<Decimal>>),
+}
+
+#[inline]
+pub(crate) fn parse_value(text: &str) -> Result<Entry<'_>, Error> {
+    match text.parse() {
+        Ok(word) => Ok(Entry::Result { call: None, shown: Shown::Word(word) }),
+        Err(_) => entry(text.trim()),
     }
-    let mut calls = BTreeMap::new();
-    let mut entry = |text: &str| -> Result<Entry, Error> {
-        if let Some(steps) = text.strip_prefix("skip:") {
-            let steps = BigUint::try_from(parse_integer(steps)?);
-            return steps.map(Entry::Skip).map_err(|_| out_of_range!("a gap must not be negative"));
-        }
-        let Some((call, value)) = text.split_once('=') else {
-            return Ok(Entry::Result(None, shown(text)?));
-        };
-        let (named, modulus) =
-            generator.ok_or_else(|| out_of_range!("a value cannot name its call here"))?;
-        if !calls.contains_key(call) {
-            calls.insert(
-                alloc::string::String::from(call),
-                Arc::new(parse_call(call, named, modulus)?),
-            );
-        }
-        Ok(Entry::Result(Some(calls[call].clone()), shown(value.trim())?))
-    };
-    let located = |(index, text): (usize, _)| {
-        let text: &str = AsRef::as_ref(&text);
-        entry(text.trim()).map_err(|error| {
-            Error::OutOfRange(format!("value {}, {:?}: {error}", index + 1, format!("{text:.40}")))
-        })
-    };
-    texts.enumerate().map(located).collect()
+}
+
+fn entry(text: &str) -> Result<Entry<'_>, Error> {
+    if let Some(steps) = text.strip_prefix("skip:") {
+        let steps = BigUint::try_from(parse_integer(steps)?);
+        return steps.map(Entry::Skip).map_err(|_| out_of_range!("a gap must not be negative"));
+    }
+    Ok(match text.rsplit_once('=') {
+        Some((call, value)) => Entry::Result { call: Some(call), shown: shown(value.trim())? },
+        None => Entry::Result { call: None, shown: shown(text)? },
+    })
 }
 
 fn shown(text: &str) -> Result<Shown, Error> {
@@ -70,7 +67,7 @@ fn shown(text: &str) -> Result<Shown, Error> {
             if low.exceeds(&high) {
                 return Err(out_of_range!("a range starts with its lower end"));
             }
-            Shown::Range([low, high])
+            Shown::Range(Interval { low, high }.into())
         }
         _ => Shown::Number(decimal(text)?),
     })

@@ -11,6 +11,20 @@ use super::{Arithmetic, Word};
 
 /// Up to this many limbs, the unrolled full product is cheaper than looking for zeros.
 const UNROLLED_LIMBS: usize = 8;
+/// Above this many limbs a call costs little beside the work, and a copy of the work at each of the
+/// engine's uses would be most of the time that this crate takes to compile.
+const INLINED_LIMBS: usize = 4;
+
+/// Does some work on words, in line if they are short.
+#[inline(always)]
+fn sized<const LIMBS: usize, T>(work: impl FnOnce() -> T) -> T {
+    if const { LIMBS <= INLINED_LIMBS } { work() } else { called(work) }
+}
+
+#[inline(never)]
+fn called<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
 
 impl<const LIMBS: usize> Word for Uint<LIMBS> {}
 
@@ -32,56 +46,61 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
     }
 
     fn of_big(value: &BigUint) -> Self {
-        let mut bytes = value.to_bytes_le();
-        bytes.resize(Self::BYTES, 0);
-        Self::from_le_slice(&bytes)
+        let mut word = Self::ZERO;
+        copy_digits(value, word.as_mut_limbs());
+        word
     }
 
     fn to_big(self) -> BigUint {
-        BigUint::from_bytes_le(self.to_le_bytes().as_ref())
+        joined(self.as_limbs())
     }
 
     #[inline]
     fn plus(self, other: Self) -> Self {
-        self.wrapping_add(&other)
+        sized::<LIMBS, _>(|| self.wrapping_add(&other))
     }
 
     #[inline]
     fn minus(self, other: Self) -> Self {
-        self.wrapping_sub(&other)
+        sized::<LIMBS, _>(|| self.wrapping_sub(&other))
     }
 
     #[inline]
     fn times_low(self, other: Self, bits: u32) -> Self {
-        if LIMBS <= UNROLLED_LIMBS {
-            return unrolled_product(&self, 0, &other);
+        if const { LIMBS <= UNROLLED_LIMBS } {
+            return sized::<LIMBS, _>(|| unrolled_product(&self, 0, &other));
         }
-        let mut product = Self::ZERO;
-        let limbs = LIMBS.min(bits.div_ceil(Limb::BITS) as usize);
-        let out = &mut product.as_mut_limbs()[..limbs];
-        multiply(&self.as_limbs()[..limbs], &other.as_limbs()[..limbs], out);
-        product
+        called(|| {
+            let mut product = Self::ZERO;
+            let limbs = LIMBS.min(bits.div_ceil(Limb::BITS) as usize);
+            let out = &mut product.as_mut_limbs()[..limbs];
+            multiply(&self.as_limbs()[..limbs], &other.as_limbs()[..limbs], out);
+            product
+        })
     }
 
     #[inline]
     fn times_small(mut self, other: u64) -> Self {
-        let factor = crypto_bigint::U64::from_u64(other);
-        let &[factor] = &factor.as_limbs()[..] else { return self.wrapping_mul(&factor) };
-        let mut carry = Limb::ZERO;
-        for limb in self.as_mut_limbs() {
-            (*limb, carry) = limb.carrying_mul_add(factor, Limb::ZERO, carry);
+        if const { Limb::BITS < u64::BITS } {
+            return self.times(Self::small(other));
         }
-        self
+        sized::<LIMBS, _>(|| {
+            let (factor, mut carry) = (Limb(other as _), Limb::ZERO);
+            for limb in self.as_mut_limbs() {
+                (*limb, carry) = limb.carrying_mul_add(factor, Limb::ZERO, carry);
+            }
+            self
+        })
     }
 
     #[inline]
     fn up(self, shift: u32) -> Self {
-        self.unbounded_shl_vartime(shift)
+        sized::<LIMBS, _>(|| self.unbounded_shl_vartime(shift))
     }
 
     #[inline]
     fn down(self, shift: u32) -> Self {
-        self.unbounded_shr_vartime(shift)
+        sized::<LIMBS, _>(|| self.unbounded_shr_vartime(shift))
     }
 
     #[inline]
@@ -142,6 +161,21 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
             UintRef::new_mut(high).borrowing_sub_assign_slice(subtrahend, Limb::ZERO);
         }
     }
+}
+
+fn copy_digits(value: &BigUint, limbs: &mut [Limb]) {
+    for (digit, shift) in value.iter_u32_digits().zip((0..).step_by(32)) {
+        let Some(limb) = limbs.get_mut(shift / Limb::BITS as usize) else { return };
+        limb.0 |= crypto_bigint::Word::from(digit) << (shift % Limb::BITS as usize);
+    }
+}
+
+fn joined(limbs: &[Limb]) -> BigUint {
+    let digits = |limb: &Limb| {
+        let word = limb.0;
+        (0..Limb::BITS).step_by(32).map(move |shift| (word >> shift) as u32)
+    };
+    BigUint::new(limbs.iter().flat_map(digits).collect())
 }
 
 /// The schoolbook product, where the first `zeros` limbs of `a` are 0. With fixed bounds it stays in

@@ -34,7 +34,7 @@ const NUMBERS: [&str; 16] = [
 ];
 
 /// Expressions from some leaves, and from forms in which `@` and `#` stand for operands.
-fn expressions(leaves: BoxedStrategy<String>, forms: Vec<String>) -> BoxedStrategy<String> {
+pub fn expressions(leaves: BoxedStrategy<String>, forms: Vec<String>) -> BoxedStrategy<String> {
     let grow = move |inner: BoxedStrategy<String>| {
         (select(forms.clone()), inner.clone(), inner)
             .prop_map(|(form, a, b)| form.replace('@', &a).replace('#', &b))
@@ -42,12 +42,12 @@ fn expressions(leaves: BoxedStrategy<String>, forms: Vec<String>) -> BoxedStrate
     leaves.prop_recursive(4, 10, 2, grow).boxed()
 }
 
-fn forms(text: &str) -> Vec<String> {
+pub fn forms(text: &str) -> Vec<String> {
     text.split(';').map(|form| form.trim().into()).collect()
 }
 
 /// A compiler takes many lines at once, so these are drawn ahead, and a failure is not shrunk.
-fn draw<S: Strategy>(strategy: S, count: u64) -> Vec<S::Value> {
+pub fn draw<S: Strategy>(strategy: S, count: u64) -> Vec<S::Value> {
     let mut runner = TestRunner::deterministic();
     (0..cases(count)).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }

@@ -4,6 +4,10 @@
 
 mod algebra;
 mod any_polynomial;
+#[cfg(feature = "front")]
+mod calls;
+#[cfg(feature = "front")]
+mod coins;
 mod criteria;
 mod fit;
 #[cfg(feature = "front")]
@@ -18,6 +22,8 @@ mod programs;
 #[cfg(feature = "front")]
 mod recovery;
 mod rng;
+#[cfg(feature = "front")]
+mod seen;
 mod shuffle;
 mod slow;
 #[cfg(feature = "serde")]

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use crate::recovery::{prng, results};
 
@@ -16,6 +16,23 @@ pub fn compile_and_run(compiler: &str, flags: &[&str], source: &Path) -> String 
     let program = source.with_extension("exe");
     output_of(Command::new(compiler).args(flags).arg(source).arg("-o").arg(&program));
     output_of(&mut Command::new(program))
+}
+
+/// Whether a tool can be run. `scripts/test` names those that are missing.
+pub fn is_installed(tool: &str) -> bool {
+    Command::new(tool).arg("--version").stdin(Stdio::null()).output().is_ok()
+}
+
+/// What a JVM prints for the body of a `main`.
+pub fn run_java(members: &str, main: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let source = folder.path().join("Main.java");
+    fs::write(
+        &source,
+        format!("class Main {{ {members} public static void main(String[] a) {{ {main} }} }}"),
+    )
+    .unwrap();
+    output_of(Command::new("java").arg(source))
 }
 
 const SEEDS: [i64; 6] = [0, 1, 42, -1, 1 << 32, i64::MIN + 5];
@@ -72,8 +89,8 @@ fn glibc_gives_the_same_results() {
 
 #[test]
 fn a_jvm_gives_the_same_results() {
-    if Command::new("javac").arg("-version").output().is_err() {
-        return eprintln!("no JVM is installed, so Java's results were not compared");
+    if !is_installed("javac") {
+        return;
     }
     let calls = [
         "nextInt()",
@@ -87,6 +104,9 @@ fn a_jvm_gives_the_same_results() {
         "nextBoolean()",
         "nextInt() % 7",
         "nextInt() >>> 5",
+        "nextInt(3, 11)",
+        "nextInt(-5, 95)",
+        "nextInt(-2000000000, 2000000000)",
     ];
     let show = |call: &&str| {
         format!("r.setSeed(seed); for (int i = 0; i < 200; i++) System.out.println(r.{call});\n")
@@ -95,19 +115,27 @@ fn a_jvm_gives_the_same_results() {
         SEEDS.map(|seed| format!("{seed}L")).join(", "),
         calls.iter().map(show).collect::<String>(),
     );
-    let folder = tempfile::tempdir().unwrap();
-    let source = folder.path().join("Main.java");
     let main = format!(
         "var r = new java.util.Random(); for (long seed : new long[] {{{seeds}}}) {{ {body} }}"
     );
-    fs::write(
-        &source,
-        format!("class Main {{ public static void main(String[] a) {{ {main} }} }}"),
-    )
-    .unwrap();
     let cases: Vec<(&str, &[&str])> =
         calls.iter().map(|call| ("java", std::slice::from_ref(call))).collect();
-    assert_agree(&output_of(Command::new("java").arg(source)), &cases, 200);
+    assert_agree(&run_java("", &main), &cases, 200);
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn glibcs_default_generator_is_named_and_not_denied_in_silence() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = r#"#include <stdio.h>
+        #include <stdlib.h>
+        int main(void) { for (int i = 0; i < 40; i++) printf("%d\n", rand()); }"#;
+    fs::write(folder.path().join("main.c"), program).unwrap();
+    let printed = compile_and_run("cc", &[], &folder.path().join("main.c"));
+    let values: Vec<&str> = printed.lines().collect();
+    let error = onestroke::front::identify(&values, onestroke::front::Watch::SILENT).unwrap_err();
+    assert!(error.to_string().starts_with("these results are from glibc's default rand()"));
+    assert!(prng("glibc-type0", &[]).notes()[0].contains("default"));
 }
 
 #[test]
@@ -120,8 +148,17 @@ fn other_programs_known_results() {
         ("minstd", 0, ["48271", "182605794"]),
         ("minstd0", 851_842_431, ["1789746915", "472956876"]),
         ("msvc", 1, ["41", "18467"]),
+        // R 4.2.2, Boost 1.74, OpenCV 4.6, and the C of Lemire's testingRNG.
+        ("wichmann-hill", 1, ["0.12971341365353894", "0.982240726317961"]),
+        ("wichmann-hill", -7, ["0.9002658998582067", "0.4355349042249723"]),
+        ("ranecu", 42, ["2147455086", "1996777821"]),
+        ("ranecu", -7, ["2134026072", "2016406985"]),
+        ("ranecu", 2_147_483_500, ["2140852789", "325135134"]),
+        ("opencv", 0, ["130063606", "3003295397"]),
+        ("opencv", -7, ["910445241", "458676542"]),
+        ("lehmer64", 42, ["4298048059008371034", "14666044600434061271"]),
     ] {
-        let generator = prng(name, &[]);
+        let (generator, seed): (_, i64) = (prng(name, &[]), seed);
         assert_eq!(
             results(&generator, &generator.state(&seed.into()).unwrap(), 2),
             expected,

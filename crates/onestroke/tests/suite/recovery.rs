@@ -65,6 +65,14 @@ fn a_planted_state_of_a_preset_is_always_found() {
         ("minstd", &["x % 100"], 6, 50),
         ("minstd0", &["(x >> 8) % 50"], 7, 20),
         ("zx81", &[], 1, 50),
+        ("pcg32", &[], 4, 10),
+        ("openmc", &[], 2, 10),
+        ("wichmann-hill", &[], 2, 20),
+        ("wichmann-hill", &["floor(runif() * 100)"], 9, 10),
+        ("ranecu", &[], 3, 20),
+        ("opencv", &[], 3, 20),
+        ("vb6", &[], 2, 20),
+        ("lehmer64", &[], 3, 20),
         ("nist-qcg2", &[], 1, 5),
         ("n64", &["x >> 22"], 8, 5),
     ] {
@@ -161,8 +169,9 @@ fn a_refusal_says_what_would_help() {
         prng.recover(&results(&prng, &start, count), 1000, SILENT).unwrap_err().to_string()
     };
     assert!(refusal("java", "nextInt(16)", 3).contains("about 10 more such results"));
-    assert!(refusal("java", "nextBoolean()", 200).contains("would not do"));
-    assert!(refusal("pcg32", "pcg32()", 9).contains("scrambles"));
+    assert!(refusal("pcg32", "pcg32() % 6", 60).contains("--seeds"));
+    // More results are advised only where they would help.
+    assert!(refusal("2^30x + x + 1 mod 2^35", "x >> 27", 1000).contains("repeat each other"));
 
     let dice = prng("java", &["nextInt(100)"]);
     let values = results(&dice, &start, 300);
@@ -189,6 +198,67 @@ fn a_refusal_says_what_would_help() {
     }
 }
 
+/// Does some work, and stops it at this many reports of progress.
+pub fn within<T>(reports: u32, work: impl FnOnce(Watch<'_>) -> T) -> T {
+    let count = Cell::new(0);
+    let report = |_| {
+        count.set(count.get() + 1);
+        if count.get() < reports { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    work(Watch::new(&report))
+}
+
+#[test]
+fn the_way_back_from_a_candidate_is_not_forgotten() {
+    let squares = prng("x^2+1 mod 1000003", &["x >> 13"]);
+    let next = |x: u64| (x * x + 1) % 1_000_003;
+    let fits = |&start: &u64| {
+        let sixth = (0..6).fold(start, |x, _| next(x));
+        (sixth >> 13, next(sixth) >> 13) == (5, 7)
+    };
+    let expected: Vec<BigUint> = (0..1_000_003).filter(fits).map(Into::into).collect();
+    let recovery = within(1000, |watch| squares.recover(&["skip:5", "5", "7"], 1000, watch));
+    assert_eq!(recovery.unwrap().states().states(1000), Some(expected));
+}
+
+#[test]
+fn a_search_that_far_outruns_its_estimate_ends() {
+    let doubling = prng("2x+1 mod 2^64+13", &["(x >> 47) & 31"]);
+    let error = doubling.recover(&["31"; 25], 1000, SILENT).unwrap_err();
+    assert!(!error.is_no() && !error.to_string().contains("more such result"), "{error}");
+}
+
+#[test]
+fn more_true_values_never_lose_the_answer() {
+    // Java draws again at nearly every other call with this bound.
+    let (often, start) = (prng("java", &["nextInt(1073741825)"]), BigUint::from(77_777_777_777u64));
+    for count in [3, 4, 8, 30, 300] {
+        let recovery = often.recover(&results(&often, &start, count), 1000, SILENT).unwrap();
+        assert!(recovery.states().states(1000).unwrap().contains(&start), "{count}");
+    }
+}
+
+#[test]
+fn values_are_tried_as_people_hold_them() {
+    for (call, values, reading) in [
+        ("nextInt()", &["3124862261", "0x0DFE8AF7"][..], "unsigned"),
+        ("nextDouble() * 1000", &["728", "683", "309", "277", "666", "903", "369"], "rounded"),
+        ("nextDouble()", &["0.7275636", "0.6832234", "0.3087194"], "cut off"),
+        ("nextDouble()", &["0.72756400", "0.68322300", "0.30871900", "0.27707800"], "padded"),
+        (
+            "nextDouble()",
+            &["0.7275636792182922", "0.683223485946655", "0.30871945619583"],
+            "single",
+        ),
+    ] {
+        let recovery = prng("java", &[call]).recover(values, 10, SILENT).unwrap();
+        assert_eq!(recovery.states().states(10), Some(vec![25_214_903_879u64.into()]), "{call}");
+        assert!(recovery.notes()[0].contains(reading), "{:?}", recovery.notes());
+    }
+    let found = identify(&["3124862261", "234785527", "2934422497"], SILENT).unwrap();
+    assert!(found[0].preset.name == "java" && found[0].notes[0].contains("unsigned"));
+}
+
 #[test]
 fn a_doubtful_value_is_refused_with_the_cause() {
     for (call, value, cause) in [
@@ -204,12 +274,11 @@ fn a_doubtful_value_is_refused_with_the_cause() {
 #[test]
 fn a_long_search_reports_and_stops() {
     let dice = prng("java", &["nextInt(5)"]);
-    let (values, calls) = (results(&dice, &1u8.into(), 40), Cell::new(0));
-    let report = |_| {
-        calls.set(calls.get() + 1);
-        if calls.get() < 30 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    };
-    assert_eq!(dice.recover(&values, 10, Watch::new(&report)).unwrap_err(), Error::Interrupted);
+    let values = results(&dice, &1u8.into(), 28);
+    assert_eq!(
+        within(30, |watch| dice.recover(&values, 10, watch)).unwrap_err(),
+        Error::Interrupted
+    );
 }
 
 #[test]
@@ -256,7 +325,8 @@ fn each_preset_is_identified_and_its_seed_is_found() {
         let generator = prng(preset.name, &[]);
         let Ok(start) = generator.state(&12_345.into()) else { continue };
         assert_eq!(generator.state(&generator.seed(&start).unwrap().into()), Ok(start.clone()));
-        if ["pcg32", "openmc"].contains(&preset.name) {
+        // A variant's results are its preset's, from another seed or rounded otherwise.
+        if ["borland32", "mcnp2-v6"].contains(&preset.name) {
             continue;
         }
         let matches = identify(&results(&generator, &start, 6), SILENT).unwrap();

@@ -153,7 +153,7 @@ fn a_fault_is_named_and_located() {
         ("1,000x", ",", "comma"),
         ("1 000x", "000", "operator is missing"),
         ("x^2/2", "/2", "division"),
-        ("x // 2", "/", "expected a number"),
+        ("x // 2", "//", "no polynomial"),
         ("x^-1", "x^-1", "negative"),
         ("x^(x+3)", "(x+3)", "XOR"),
         ("x^(x>>3)", ">>", "right shift"),

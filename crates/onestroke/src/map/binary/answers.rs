@@ -10,7 +10,7 @@ use super::tables::Binary;
 use super::{findings, run};
 use crate::dynamics::jump::Steps;
 use crate::map::limits::check_degree;
-use crate::map::{Findings, Map, Modulus, Plan, Run, Shared};
+use crate::map::{Class, Findings, Map, Modulus, Plan, Run, Shared};
 use crate::polynomial::lift;
 use crate::watch::Watch;
 use crate::{Condition, Cycles, Error, Period, Word};
@@ -68,13 +68,16 @@ impl<W: Word> Map for Binary<W> {
         Ok(lift::solve(self.f.terms(), y, self.f.width()).to_big())
     }
 
-    fn preimages(&self, y: &BigInt, watch: Watch<'_>) -> Result<Vec<[BigUint; 2]>, Error> {
+    fn preimages(&self, y: &BigInt, watch: Watch<'_>) -> Result<Vec<Class>, Error> {
         if self.f.is_permutation() {
-            return Ok(alloc::vec![[self.invert(y)?, self.modulus.value()]]);
+            return Ok(alloc::vec![Class { residue: self.invert(y)?, step: self.modulus.value() }]);
         }
         let classes = self.f.preimages_watched(self.state(y)?, watch)?.into_iter();
         Ok(classes
-            .map(|class| [class.residue.to_big(), BigUint::from(1u8) << class.bits])
+            .map(|class| Class {
+                residue: class.residue.to_big(),
+                step: BigUint::from(1u8) << class.bits,
+            })
             .collect())
     }
 

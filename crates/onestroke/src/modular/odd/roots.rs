@@ -11,7 +11,8 @@ use num_bigint::BigUint;
 use super::power::PrimePower;
 use crate::Error;
 use crate::error::out_of_range;
-use crate::map::ring::{difference, solve_linear};
+use crate::map::Class;
+use crate::map::ring::difference;
 use crate::modular::limits::MAX_CLASSES;
 use crate::modular::walk::Dense;
 use crate::watch::Watch;
@@ -23,7 +24,7 @@ impl PrimePower {
             [] => vec![BigUint::ZERO],
             [_] => Vec::new(),
             [c, a] => {
-                solve_linear(a, &(&self.p - c), &self.p).into_iter().map(|[x, _]| x).collect()
+                Class::solving(a, &(&self.p - c), &self.p).into_iter().map(|x| x.residue).collect()
             }
             _ => {
                 self.check_visit("finding its roots")?;
@@ -33,12 +34,12 @@ impl PrimePower {
         })
     }
 
-    /// Disjoint classes, each a residue and a power of p.
+    /// Disjoint classes, whose steps are powers of p.
     pub(in crate::modular) fn preimages(
         &self,
         y: &BigUint,
         watch: Watch<'_>,
-    ) -> Result<Vec<[BigUint; 2]>, Error> {
+    ) -> Result<Vec<Class>, Error> {
         let p = &self.p;
         let mut terms = self.f.terms.clone();
         terms.resize(terms.len().max(1), BigUint::ZERO);
@@ -49,7 +50,7 @@ impl PrimePower {
         while let Some((base, step, h)) = pending.pop() {
             watch.tick(0, 1)?;
             let Some(depth) = h.terms.iter().map(|a| self.split(a.clone()).0).min() else {
-                found.push([base, step]);
+                found.push(Class { residue: base, step });
                 continue;
             };
             let scale = p.pow(depth);
@@ -60,7 +61,8 @@ impl PrimePower {
                 if (slope.eval(&root) % p).bits() == 0 {
                     pending.push((&base + &step * &root, &step * p, shifted(&g, &root, p)));
                 } else {
-                    found.push([&base + &step * lift(&g, &slope, root), &step * &g.modulus]);
+                    let residue = &base + &step * lift(&g, &slope, root);
+                    found.push(Class { residue, step: &step * &g.modulus });
                 }
             }
             if found.len() + pending.len() > MAX_CLASSES {

@@ -4,7 +4,8 @@ use num_bigint::BigUint;
 
 use super::power::PrimePower;
 use crate::Error;
-use crate::map::ring::{Plain, Small, difference, solve_linear};
+use crate::map::Class;
+use crate::map::ring::{Plain, Small, difference};
 use crate::modular::affine::Affine;
 use crate::modular::factor::product;
 use crate::modular::limits::{CLOSING_PRIME_BITS, no_short_cut, walk_steps};
@@ -56,7 +57,7 @@ impl PrimePower {
             return Ok(self.low.seek([x, y], Small::exact(length), watch)?.map(Into::into));
         };
         if f.a.bits() == 1 {
-            return Ok(solve_linear(&f.c, &difference(y, x, p), p).map(|[steps, _]| steps));
+            return Ok(Class::solving(&f.c, &difference(y, x, p), p).map(|steps| steps.residue));
         }
         // Each step multiplies f(x) − x by a.
         let [x, y] = [x, y].map(|x| difference(&f.eval(x), x, p));

@@ -1,92 +1,39 @@
-//! The clues in a list of events, and how many states they can be expected to leave.
+//! Some clues that hold together, and how many states they can be expected to leave.
 
 use alloc::vec::Vec;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 
-use crate::Error;
+use crate::call::log2;
 use crate::map::{Modulus, Shared};
-use crate::modular;
-use crate::prng::clue::{Clue, log2};
-use crate::prng::script::{Event, bits_shown};
-use crate::watch::Watch;
+use crate::prng::clue::Clue;
 
-/// Later results are only replayed, so thousands cost little more than enough.
-const MOST_READ: usize = 4096;
-
-pub(crate) struct Evidence {
-    /// The map on only those low bits that some result depends on.
-    pub(crate) map: Shared,
-    pub(in crate::prng) modulus: BigUint,
-    pub(in crate::prng) clues: Vec<Clue>,
-    /// The first event that was seen, and the steps to its first state: the *base*.
-    pub(super) base: (usize, BigUint),
-    /// The bits shown by results that give no clue.
-    pub(super) loose_bits: f64,
-    /// The results that were read.
-    pub(super) results: usize,
+/// The state that a search finds first: the earliest that its clues speak of.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::prng) struct Base {
+    /// Its event, and how many draws of that event's call lead to it.
+    pub(super) event: usize,
+    pub(super) draw: u8,
+    /// The steps to it from the start, with no redraws.
+    pub(super) step: BigUint,
 }
 
-/// The same polynomial mod a divisor of its modulus.
-pub(in crate::prng) fn narrowed(
-    f: &Shared,
-    divisor: &BigUint,
-    watch: Watch<'_>,
-) -> Result<Shared, Error> {
-    let modulus = Modulus::of(divisor.clone());
-    if modulus == *f.modulus() {
-        return Ok(f.clone());
-    }
-    let terms: Vec<BigInt> = f.terms().into_iter().map(Into::into).collect();
-    modular::new(&modulus, &terms, watch)
+#[derive(Clone)]
+pub(in crate::prng) struct Evidence {
+    /// The map on only those low bits that some result depends on.
+    pub(in crate::prng) map: Shared,
+    pub(in crate::prng) modulus: BigUint,
+    /// In the order of their events.
+    pub(in crate::prng) clues: Vec<Clue>,
+    pub(super) base: Base,
+    /// The bits shown by results that give no clue, less those that tell a result's cases apart.
+    pub(super) loose_bits: f64,
+    pub(in crate::prng) results: usize,
 }
 
 impl Evidence {
-    pub(crate) fn new(f: &Shared, events: &[Event], watch: Watch<'_>) -> Result<Self, Error> {
-        let mut modulus = f.modulus().value();
-        // A call that redraws looks at every bit, even if its result was not seen.
-        let used = |event: &Event| match event {
-            Event::Call(call, _) if event.seen().is_some() || call.redraw_chance() > 0.0 => {
-                call.bits_used()
-            }
-            _ => Some(1),
-        };
-        if let (&Modulus::Width(width), Some(bits)) =
-            (f.modulus(), events.iter().try_fold(1, |most, event| Some(used(event)?.max(most))))
-        {
-            modulus >>= u64::from(width).saturating_sub(bits);
-        }
-        let map = narrowed(f, &modulus, watch)?;
-        let size = log2(&modulus);
-        let enough =
-            if map.degree() <= 1 { 3.0 * size + 64.0 } else { size * (size / 4.0 + 3.0) + 64.0 };
-
-        let base = (0, BigUint::ZERO);
-        let mut evidence =
-            Self { map, modulus, clues: Vec::new(), base, loose_bits: 0.0, results: 0 };
-        let (mut step, mut top_bits) = (BigUint::ZERO, 0.0);
-        for (event, entry) in events.iter().enumerate() {
-            if let Some((call, wanted)) = entry.seen() {
-                // A poor generator's results repeat each other, so a fair number are always read.
-                if evidence.results == MOST_READ || top_bits > enough && evidence.results >= 48 {
-                    break;
-                }
-                if evidence.results == 0 {
-                    evidence.base = (event, &step + 1u8);
-                }
-                evidence.results += 1;
-                let integers = wanted.integers(call);
-                let loose = bits_shown(call, &integers);
-                let clues = Clue::of(call, integers, &evidence.modulus);
-                evidence.loose_bits += if clues.is_empty() { loose } else { 0.0 };
-                for clue in clues {
-                    top_bits += if clue.outer == evidence.modulus { clue.bits } else { 0.0 };
-                    evidence.clues.push(Clue { step: clue.step + &step, event, ..clue });
-                }
-            }
-            step += entry.steps();
-        }
-        Ok(evidence)
+    pub(in crate::prng) fn width(&self) -> u32 {
+        self.map.modulus().width()
     }
 
     /// The low bits of a state that a clue depends on. Other moduli have only one level.
@@ -98,16 +45,18 @@ impl Evidence {
     }
 
     /// The bits of a state below a level.
-    pub(super) fn size(&self, level: u32) -> f64 {
-        if level == self.map.modulus().width() { log2(&self.modulus) } else { level.into() }
+    pub(in crate::prng) fn size(&self, level: u32) -> f64 {
+        if level == self.width() { log2(&self.modulus) } else { level.into() }
     }
 
     /// 0, and the levels that have clues, ascending and ending with the whole state.
     pub(super) fn levels(&self) -> Vec<u32> {
-        let levels = self.clues.iter().map(|clue| self.level(clue));
-        let mut levels: Vec<u32> = levels.chain([0, self.map.modulus().width()]).collect();
-        levels.sort_unstable();
-        levels.dedup();
+        let mut levels = alloc::vec![0, self.width()];
+        for level in self.clues.iter().map(|clue| self.level(clue)) {
+            if let Err(place) = levels.binary_search(&level) {
+                levels.insert(place, level);
+            }
+        }
         levels
     }
 
@@ -127,8 +76,8 @@ impl Evidence {
     }
 
     /// The same for whole states, after all the results.
-    pub(crate) fn left(&self) -> f64 {
-        self.left_at(self.map.modulus().width()) - self.loose_bits
+    pub(in crate::prng) fn left(&self) -> f64 {
+        self.left_at(self.width()) - self.loose_bits
     }
 
     pub(in crate::prng) fn bits(&self) -> f64 {
@@ -138,18 +87,16 @@ impl Evidence {
     /// The evidence as it might be with this many more results like those so far.
     pub(super) fn with_more(&self, more: usize) -> Self {
         let count = self.clues.len() * (self.results + more) / self.results.max(1);
-        let lap = self.clues.last().map_or(BigUint::ZERO, |clue| clue.step.clone());
+        let lap = self.clues.last().map_or(BigUint::ZERO, |clue| clue.step.clone()).max(1u8.into());
         let copy = |index: usize| {
             let clue = &self.clues[index % self.clues.len()];
             Clue { step: &clue.step + &lap * (index / self.clues.len()), ..clue.clone() }
         };
         Self {
-            map: self.map.clone(),
-            modulus: self.modulus.clone(),
             clues: (0..count).map(copy).collect(),
-            base: self.base.clone(),
             loose_bits: self.loose_bits * (self.results + more) as f64 / self.results.max(1) as f64,
             results: self.results + more,
+            ..self.clone()
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::watch::Watch;
 
 /// The way from one clue's state to the next one's.
 enum Hop<N> {
-    Affine([N; 2]),
+    Affine { multiplier: N, constant: N },
     Steps(u64),
     Jump(BigInt),
 }
@@ -24,8 +24,26 @@ pub(super) struct Probe<R: Plain> {
     pub(super) outer: R,
     multiplier: R::N,
     offset: R::N,
-    pub(super) inner: Option<(R, R::N)>,
+    pub(super) remainder: Option<Inner<R>>,
     pub(super) last: R::N,
+}
+
+/// A clue's remainder.
+pub(super) struct Inner<R: Plain> {
+    ring: R,
+    pub(super) offset: R::N,
+}
+
+/// A base state, and where it has got to.
+#[derive(Clone)]
+pub(super) struct Candidate<N> {
+    pub(super) base: N,
+    pub(super) now: N,
+}
+
+/// The steps of a gap, if taking them one by one is quicker than a nonlinear map's jump.
+pub(super) fn plain_steps(gap: &BigUint, modulus: &BigUint) -> Option<u64> {
+    u64::try_from(gap).ok().filter(|&steps| steps <= 4 * modulus.bits())
 }
 
 /// Clues in the order of their steps, which are counted from the base.
@@ -46,9 +64,9 @@ impl<R: Plain> Probe<R> {
     #[inline(always)]
     fn admits(&self, x: &R::N) -> bool {
         let u = self.outer_value(x);
-        match &self.inner {
+        match &self.remainder {
             None => u <= self.last,
-            Some((inner, offset)) => inner.add(&u, offset) <= self.last,
+            Some(Inner { ring, offset }) => ring.add(&u, offset) <= self.last,
         }
     }
 }
@@ -58,14 +76,15 @@ impl<'a, R: Plain> Machine<'a, R> {
     pub(super) fn new(map: &'a dyn Map, modulus: &BigUint, clues: &[Clue]) -> Self {
         let (ring, terms) = (R::new(modulus), map.terms());
         let (affine, mut step) = (Affine::new(&terms, modulus), BigUint::ZERO);
-        let affine_hop = |f: &Affine| Hop::Affine([ring.of(&f.a), ring.of(&f.c)]);
+        let affine_hop =
+            |f: &Affine| Hop::Affine { multiplier: ring.of(&f.a), constant: ring.of(&f.c) };
         let probe = |clue: &Clue| {
             let gap = &clue.step - core::mem::replace(&mut step, clue.step.clone());
-            let hop = match (&affine, u64::try_from(&gap)) {
-                (_, Ok(0)) => Hop::Steps(0),
-                (Some(f), Ok(1)) => affine_hop(f),
+            let hop = match (&affine, plain_steps(&gap, modulus)) {
+                (_, Some(0)) => Hop::Steps(0),
+                (Some(f), Some(1)) => affine_hop(f),
                 (Some(f), _) => affine_hop(&f.power(&gap)),
-                (None, Ok(steps)) if steps <= 4 * modulus.bits() => Hop::Steps(steps),
+                (None, Some(steps)) => Hop::Steps(steps),
                 _ => Hop::Jump(gap.into()),
             };
             Probe {
@@ -73,7 +92,10 @@ impl<'a, R: Plain> Machine<'a, R> {
                 outer: R::new(&clue.outer),
                 multiplier: R::exact(&clue.multiplier),
                 offset: R::exact(&clue.offset),
-                inner: clue.inner.as_ref().map(|[offset, inner]| (R::new(inner), R::exact(offset))),
+                remainder: clue.remainder.as_ref().map(|inner| Inner {
+                    ring: R::new(&inner.modulus),
+                    offset: R::exact(&inner.offset),
+                }),
                 last: R::exact(&(&clue.len - 1u8)),
             }
         };
@@ -86,7 +108,7 @@ impl<'a, R: Plain> Machine<'a, R> {
     pub(super) fn hop(&self, probe: &Probe<R>, x: &R::N) -> Result<R::N, Error> {
         let ring = &self.ring;
         Ok(match &probe.hop {
-            Hop::Affine([a, c]) => ring.mul_add(a, x, c),
+            Hop::Affine { multiplier, constant } => ring.mul_add(multiplier, x, constant),
             Hop::Steps(steps) => (0..*steps).fold(x.clone(), |x, _| ring.horner(&self.terms, &x)),
             Hop::Jump(steps) => {
                 ring.of(&self.map.jump(&ring.big(x).into(), steps, Watch::SILENT)?)
@@ -94,16 +116,19 @@ impl<'a, R: Plain> Machine<'a, R> {
         })
     }
 
-    /// Keeps the base states that every clue admits. Each stands beside a copy of itself.
+    /// Keeps the base states that every clue admits.
     ///
     /// A clue at a time, with no branch on the outcome, so that the states overlap in the processor.
-    pub(super) fn sift(&self, states: &mut Vec<[R::N; 2]>) -> Result<(), Error> {
+    pub(super) fn sift(&self, states: &mut Vec<Candidate<R::N>>) -> Result<(), Error> {
         for probe in &self.probes {
+            if states.is_empty() {
+                break;
+            }
             let mut kept = 0;
             for index in 0..states.len() {
-                let x = self.hop(probe, &states[index][1])?;
+                let x = self.hop(probe, &states[index].now)?;
                 let is_kept = probe.admits(&x);
-                states[kept] = [states[index][0].clone(), x];
+                states[kept] = Candidate { base: states[index].base.clone(), now: x };
                 kept += usize::from(is_kept);
             }
             states.truncate(kept);

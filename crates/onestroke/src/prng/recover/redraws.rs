@@ -1,34 +1,162 @@
-//! The ways in which Java's `nextInt(n)` may have drawn again, each of which moves later clues.
+//! The ways in which calls may have drawn again, each of which moves the later clues.
 
-use alloc::vec;
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
+use crate::call::RedrawPoint;
+use crate::prng::clue::Clue;
 use crate::prng::script::Event;
+use crate::sort::sort_by;
 
 /// The chance that the truth is none of the patterns that are tried.
-const MISSED: f64 = 1e-6;
-const MOST_PATTERNS: usize = 1 << 17;
+pub(super) const MISSED: f64 = 1e-6;
+/// Of that, what is spent on the redraws before the base state.
+const MISSED_BEFORE: f64 = MISSED / 10.0;
 
-/// Lists of the events that drew again, one entry for each redraw, fewest first. `None` if too
-/// many are likely.
-pub(super) fn patterns(events: &[Event]) -> Option<Vec<Vec<usize>>> {
-    let chance = |(index, event): (usize, &Event)| match event {
-        Event::Call(call, _) if call.redraw_chance() > 0.0 => Some((index, call.redraw_chance())),
-        _ => None,
-    };
-    let chances: Vec<(usize, f64)> = events.iter().enumerate().filter_map(chance).collect();
-    let none: f64 = chances.iter().map(|(_, chance)| 1.0 - chance).product();
-    let (mut patterns, mut covered, mut next) = (vec![(Vec::new(), none)], none, 0);
-    while covered < 1.0 - MISSED {
-        let (pattern, chance): (Vec<usize>, f64) = patterns.get(next).cloned()?;
-        for &(index, again) in chances.iter().filter(|(index, _)| pattern.last() <= Some(index)) {
-            patterns.push(([&pattern[..], &[index]].concat(), chance * again));
-            covered += chance * again;
-        }
-        if patterns.len() > MOST_PATTERNS {
-            return None;
-        }
-        next += 1;
+/// A call's place of redrawing, within a script.
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    event: usize,
+    within: RedrawPoint,
+}
+
+impl Point {
+    /// Whether a redraw here moves the state after so many draws of an event.
+    pub(super) fn moves(&self, event: usize, draw: u8) -> bool {
+        (self.event, self.within.draw) <= (event, draw)
     }
-    Some(patterns.into_iter().map(|(pattern, _)| pattern).collect())
+}
+
+pub(super) fn points(events: &[Event]) -> Vec<Point> {
+    let calls = events
+        .iter()
+        .enumerate()
+        .filter_map(|(index, event)| Some((index, event.call().filter(|call| call.may_redraw)?)));
+    calls
+        .flat_map(|(event, call)| call.redraw_points().map(move |within| Point { event, within }))
+        .collect()
+}
+
+pub(super) fn chance_of_none(points: &[Point]) -> f64 {
+    points.iter().map(|point| 1.0 - point.within.chance).product()
+}
+
+/// A number of steps that the redraws at these points hardly ever add more than.
+pub(super) fn most_extra_steps(points: &[Point]) -> u64 {
+    if 1.0 - chance_of_none(points) < MISSED_BEFORE {
+        return 0;
+    }
+    // Chernoff: P(extra ≥ k) ≤ E[t^extra] / t^k, for any t above 1 at which that mean is finite.
+    let limit =
+        |point: &Point| libm::pow(point.within.chance, -1.0 / f64::from(point.within.steps));
+    let most = points.iter().map(limit).fold(f64::MAX, f64::min);
+    let bound = |share: f64| {
+        let t = libm::pow(most, share);
+        let mean = |&Point { within: RedrawPoint { chance, steps, .. }, .. }: &Point| {
+            libm::log((1.0 - chance) / (1.0 - chance * libm::pow(t, steps.into())))
+        };
+        (points.iter().map(mean).sum::<f64>() - libm::log(MISSED_BEFORE)) / libm::log(t)
+    };
+    [0.1, 0.3, 0.5, 0.7, 0.9].map(bound).into_iter().fold(f64::MAX, f64::min) as u64
+}
+
+/// One guess at where the redraws were.
+pub(super) struct Pattern {
+    /// An index of a point for each redraw, ascending.
+    redraws: Vec<usize>,
+    chance: f64,
+}
+
+impl Ord for Pattern {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.chance.total_cmp(&other.chance)
+    }
+}
+
+impl PartialOrd for Pattern {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Pattern {}
+
+/// All the patterns of some points, the likeliest first.
+pub(super) struct Patterns {
+    /// By falling chance.
+    points: Vec<Point>,
+    next: BinaryHeap<Pattern>,
+    /// The chance of those that have been given.
+    covered: f64,
+}
+
+impl Patterns {
+    pub(super) fn new(points: &[Point]) -> Self {
+        let mut points = points.to_vec();
+        sort_by(&mut points, |a, b| b.within.chance.total_cmp(&a.within.chance));
+        let none = Pattern { redraws: Vec::new(), chance: chance_of_none(&points) };
+        Self { points, next: [none].into(), covered: 0.0 }
+    }
+
+    /// The chance that the truth is none of those that have been given.
+    pub(super) fn missed(&self) -> f64 {
+        if self.next.is_empty() { 0.0 } else { (1.0 - self.covered).max(0.0) }
+    }
+
+    pub(super) fn next_chance(&self) -> f64 {
+        self.next.peek().map_or(0.0, |pattern| pattern.chance)
+    }
+
+    /// How many must be tried before a miss is unlikely enough, unless that is over `most`.
+    pub(super) fn needed(mut self, most: usize) -> Option<usize> {
+        (1..=most).find(|_| self.next().is_none() || is_unlikely(self.missed()))
+    }
+
+    /// The steps that a pattern adds before a clue's state.
+    pub(super) fn shift(&self, pattern: &Pattern, clue: &Clue) -> u64 {
+        let before = pattern
+            .redraws
+            .iter()
+            .map(|&index| self.points[index])
+            .filter(|point| point.moves(clue.event, clue.draw));
+        before.map(|point| u64::from(point.within.steps)).sum()
+    }
+}
+
+/// Whether so small a chance of a miss may be left.
+pub(super) fn is_unlikely(missed: f64) -> bool {
+    missed < MISSED - MISSED_BEFORE
+}
+
+impl Iterator for Patterns {
+    type Item = Pattern;
+
+    /// Each pattern has two heirs, which are no likelier: its last redraw is repeated, or is moved
+    /// to the next point. Every pattern is the heir of exactly one.
+    fn next(&mut self) -> Option<Pattern> {
+        let pattern = self.next.pop()?;
+        let chance = |index: usize| self.points.get(index).map(|point| point.within.chance);
+        let last = pattern.redraws.last().copied().unwrap_or(0);
+        if let Some(again) = chance(last) {
+            self.next.push(Pattern {
+                redraws: [&pattern.redraws[..], &[last]].concat(),
+                chance: pattern.chance * again,
+            });
+            if let (Some(moved), [earlier @ .., _]) = (chance(last + 1), &pattern.redraws[..]) {
+                self.next.push(Pattern {
+                    redraws: [earlier, &[last + 1]].concat(),
+                    chance: pattern.chance / again * moved,
+                });
+            }
+        }
+        self.covered += pattern.chance;
+        Some(pattern)
+    }
 }

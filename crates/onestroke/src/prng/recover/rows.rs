@@ -11,14 +11,14 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
-use super::machine::Machine;
-use super::plan::{MOST_ROW_BITS, Shape};
+use super::machine::{Inner, Machine};
+use super::shape::{MOST_ROW_BITS, Remainders, Shape};
 use crate::Error;
 use crate::lattice::{Basis, Halt, Lattice, Walk};
 use crate::map::Map;
 use crate::map::ring::{Plain, residue};
 use crate::polynomial::interpolate::factorial_twos;
-use crate::prng::clue::Clue;
+use crate::prng::clue::{Clue, Remainder};
 use crate::watch::Watch;
 
 /// Where a shift may lie over 2^this many boxes away, it is first pulled in exactly.
@@ -57,51 +57,62 @@ pub(super) struct Scratch<N> {
     floats: Vec<f64>,
 }
 
+/// One clue's part of the vectors.
+struct Entries<R: Plain> {
+    row: Row<R>,
+    /// The sides of the box along them.
+    sides: Vec<BigUint>,
+    /// The clue's u changes by the sum of these times the changes in the entries.
+    factors: Vec<BigUint>,
+}
+
+impl<R: Plain> Entries<R> {
+    fn new(clue: &Clue, remainders: Remainders) -> Self {
+        let (outer, one) = (&clue.outer, BigUint::from(1u8));
+        let Some(Remainder { offset, modulus }) = &clue.remainder else {
+            return Self { row: Row::Window, sides: vec![clue.len.clone()], factors: vec![one] };
+        };
+        let last_quotient = (outer + offset - 1u8) / modulus;
+        if remainders == Remainders::Pairs {
+            let sides = vec![last_quotient + 1u8, clue.len.clone()];
+            return Self { row: Row::Pair, sides, factors: vec![modulus.clone(), one] };
+        }
+        let common = modulus.gcd(outer);
+        let unit = modulus / &common;
+        let inverse = R::exact(&unit.modinv(outer).expect("the plan checked for a unit"));
+        let row =
+            Row::Quotient { common: R::new(&common), minus_one: R::exact(&(outer - 1u8)), inverse };
+        Self { row, sides: vec![last_quotient * common + 1u8], factors: vec![unit] }
+    }
+}
+
 impl<'a, R: Plain> Rows<'a, R> {
     /// The first clue is about the whole base state, and the rest are in the order of their steps.
     pub(super) fn new(map: &'a dyn Map, modulus: &BigUint, clues: &[Clue], shape: &Shape) -> Self {
-        let (mut rows, mut moduli, mut sides) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut trades, mut reading) = (Vec::new(), Vec::new());
-        for clue in clues {
-            let outer = &clue.outer;
-            let (row, own_sides, factors) = match &clue.inner {
-                None => (Row::Window, vec![clue.len.clone()], vec![1u8.into()]),
-                Some([offset, inner]) if shape.pairs => {
-                    trades.push((sides.len(), inner.clone()));
-                    let quotients = (outer + offset - 1u8) / inner + 1u8;
-                    (Row::Pair, vec![quotients, clue.len.clone()], vec![inner.clone(), 1u8.into()])
-                }
-                Some([offset, inner]) => {
-                    let common = inner.gcd(outer);
-                    let (unit, side) =
-                        (inner / &common, (outer + offset - 1u8) / inner * &common + 1u8);
-                    let inverse =
-                        R::exact(&unit.modinv(outer).expect("the plan checked for a unit"));
-                    let (common, minus_one) = (R::new(&common), R::exact(&(outer - 1u8)));
-                    (Row::Quotient { common, minus_one, inverse }, vec![side], vec![unit])
-                }
-            };
-            for side in own_sides {
-                sides.push(side.max(outer >> MOST_ROW_BITS).min(outer.clone()));
+        let entries: Vec<Entries<R>> =
+            clues.iter().map(|clue| Entries::new(clue, shape.remainders)).collect();
+        let dimensions = entries.iter().map(|own| own.sides.len()).sum();
+        let (mut moduli, mut sides, mut trades) = (Vec::new(), Vec::new(), Vec::new());
+        for (Clue { outer, .. }, own) in clues.iter().zip(&entries) {
+            if let (Row::Pair, [inner, _]) = (&own.row, &own.factors[..]) {
+                let (mut trade, column) = (vec![BigInt::ZERO; dimensions], sides.len());
+                (trade[column], trade[column + 1]) = (1.into(), -BigInt::from(inner.clone()));
+                trades.push(trade);
+            }
+            for side in &own.sides {
+                sides.push(side.clone().clamp(outer >> MOST_ROW_BITS, outer.clone()));
                 moduli.push(outer.clone());
             }
-            if rows.is_empty() {
-                reading = factors.into_iter().map(BigInt::from).collect();
-            }
-            rows.push(row);
         }
-        let trade = |(column, inner): (usize, BigUint)| {
-            let mut vector = vec![BigInt::ZERO; sides.len()];
-            (vector[column], vector[column + 1]) = (1.into(), -BigInt::from(inner));
-            vector
-        };
+        let reading = entries[0].factors.iter().cloned().map(BigInt::from).collect();
+        let rows = entries.into_iter().map(|own| own.row).collect();
         // The j-th difference is divisible by 2^(kj)·j!.
         let is_left = |&j: &usize| {
             u64::from(shape.guessed) * j as u64 + u64::from(factorial_twos(j)) + 1 < modulus.bits()
         };
         let machine = Machine::<R>::new(map, modulus, clues);
         Self {
-            trades: trades.into_iter().map(trade).collect(),
+            trades,
             stride: machine.ring.of(&(BigUint::from(1u8) << shape.guessed)),
             differences: if map.degree() <= 1 { 1 } else { (1..).take_while(is_left).count() },
             is_far: moduli
@@ -118,6 +129,10 @@ impl<'a, R: Plain> Rows<'a, R> {
         }
     }
 
+    pub(super) fn dimensions(&self) -> usize {
+        self.sides.len()
+    }
+
     pub(super) fn scratch(&self) -> Scratch<R::N> {
         Scratch { exact: Vec::new(), floats: Vec::new() }
     }
@@ -130,15 +145,15 @@ impl<'a, R: Plain> Rows<'a, R> {
         for (probe, row) in self.machine.probes.iter().zip(&self.rows) {
             x = self.machine.hop(probe, &x)?;
             let (u, outer) = (probe.outer_value(&x), &probe.outer);
-            match (row, &probe.inner) {
-                (Row::Quotient { common, minus_one, inverse }, Some((_, offset))) => {
+            match (row, &probe.remainder) {
+                (Row::Quotient { common, minus_one, inverse }, Some(Inner { offset, .. })) => {
                     let e = common.add(&u, offset);
                     is_possible &= e <= probe.last;
                     out.push(
                         outer.mul(&outer.mul_add(&e, minus_one, &outer.add(&u, offset)), inverse),
                     );
                 }
-                (Row::Pair, Some((_, offset))) => {
+                (Row::Pair, Some(Inner { offset, .. })) => {
                     out.extend([outer.small(0), outer.add(&u, offset)])
                 }
                 _ => out.push(u),
@@ -172,7 +187,8 @@ impl<'a, R: Plain> Rows<'a, R> {
     #[inline]
     pub(super) fn search(
         &self,
-        (lattice, walk): (&Lattice, &mut Walk<'_>),
+        lattice: &Lattice,
+        walk: &mut Walk<'_>,
         x: &R::N,
         Scratch { exact, floats }: &mut Scratch<R::N>,
         visit: &mut impl FnMut(R::N) -> Result<(), Halt>,

@@ -2,240 +2,285 @@
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use core::ops::Range;
+use core::sync::atomic::AtomicUsize;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 use super::machine::Machine;
-use super::plan::{Method, Shape, Stage};
+use super::plan::{Method, Stage};
 use super::rows::Rows;
-use crate::lattice::{Halt, Lattice, Walk};
-use crate::map::Map;
-use crate::map::ring::{Plain, difference, low_word};
+use super::shape::Shape;
+use super::sieve::{Goal, Sieve};
+use crate::lattice::{Lattice, Walk};
+use crate::map::ring::{Big, Plain, Small, difference, low_word};
+use crate::map::{Class, Map};
 use crate::prng::clue::Clue;
+use crate::prng::cost::{self, TASK};
+use crate::prng::outcome::{Meter, Setback, in_parallel};
+use crate::sort::sort_by;
 use crate::watch::Watch;
-use crate::{Error, threads};
 
-/// The nanoseconds of one task, as planned.
-const TASK: f64 = 2e6;
 const MOST_TASKS: u64 = 1 << 16;
-/// The states that are sifted together.
-const BLOCK: usize = 512;
+/// A box may take so many times its planned nodes, and `LEAST_NODES` more, on average. Any one box
+/// may take `SPARE_NODES` beyond that.
+const NODE_OVERRUN: f64 = 100.0;
+const LEAST_NODES: f64 = 1e3;
+const SPARE_NODES: f64 = 3e7;
+/// A large box is cut into parts of about so many tasks' cost, since each part repeats the top of
+/// its tree.
+const TASKS_IN_A_SHARE: f64 = 16.0;
+const MOST_SHARES: f64 = 256.0;
+/// The boxes between two looks at the watch and the meter.
+const BOXES_UNWATCHED: u64 = 256;
 
-/// Why a stage has no whole answer.
-pub(super) enum Setback {
-    /// It found more than it may keep.
-    TooMany,
-    /// The lattice is far fuller than planned: the results repeat each other.
-    Crowded,
-    Failed(Error),
-}
-
-impl From<Error> for Setback {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
-}
-
-/// What becomes of a base state that passes a stage's checks.
-pub(super) type Accept<'a, T> = dyn Fn(BigUint) -> Result<Vec<T>, Error> + Sync + 'a;
-
-pub(super) struct Job<'a, T> {
+pub(super) struct Job<'a> {
     pub(super) map: &'a dyn Map,
     pub(super) stage: &'a Stage,
-    pub(super) modulus: BigUint,
     /// With their steps counted from the base.
     pub(super) clues: &'a [Clue],
     pub(super) candidates: &'a [BigUint],
-    pub(super) accept: &'a Accept<'a, T>,
-    pub(super) most: usize,
+    pub(super) goal: Goal<'a>,
 }
 
-/// What all the tasks share.
-#[derive(Default)]
-struct Tally {
-    found: AtomicUsize,
-    is_crowded: AtomicBool,
-}
+/// Some of the pieces of work for one candidate.
+type Work<'w, R> =
+    dyn Fn(&BigUint, Range<u64>, &mut Sieve<'_, R>) -> Result<(), Setback> + Sync + 'w;
 
-/// One task's findings.
-struct Sieve<'a, R: Plain, T> {
-    job: &'a Job<'a, T>,
-    checks: &'a Machine<'a, R>,
-    tally: &'a Tally,
-    block: Vec<[R::N; 2]>,
-    found: BTreeSet<T>,
-    failure: Option<Error>,
-}
-
-impl<R: Plain, T: Ord> Sieve<'_, R, T> {
-    #[inline]
-    fn push(&mut self, x: R::N) -> Result<(), Halt> {
-        self.block.push([x.clone(), x]);
-        if self.block.len() < BLOCK { Ok(()) } else { self.flush() }
+impl Job<'_> {
+    pub(super) fn run(&self, watch: Watch<'_>) -> Result<BTreeSet<Class>, Setback> {
+        let modulus = self.map.modulus().value() >> (self.map.modulus().width() - self.stage.to);
+        if Small::fits(&modulus) {
+            self.run_on::<Small>(&modulus, watch)
+        } else {
+            self.run_on::<Big>(&modulus, watch)
+        }
     }
 
-    fn flush(&mut self) -> Result<(), Halt> {
-        let result = self.checks.sift(&mut self.block).and_then(|()| {
-            for [x, _] in self.block.drain(..) {
-                for answer in (self.job.accept)(self.checks.ring.big(&x))? {
-                    self.tally.found.fetch_add(self.found.insert(answer).into(), Relaxed);
-                }
+    fn run_on<R: Plain>(
+        &self,
+        modulus: &BigUint,
+        watch: Watch<'_>,
+    ) -> Result<BTreeSet<Class>, Setback> {
+        match &self.stage.method {
+            Method::Scan { window } => {
+                self.scan::<R>(modulus, window.map(|index| &self.clues[index]), watch)
             }
-            Ok(())
-        });
-        self.failure = result.err();
-        let is_over = self.failure.is_some() || self.tally.found.load(Relaxed) > self.job.most;
-        if is_over { Err(Halt::Enough) } else { Ok(()) }
+            Method::Lattice(shape) => {
+                let boxes = Boxes::<R>::new(self, modulus, shape, watch)?;
+                self.spread::<R>(
+                    modulus,
+                    boxes.guesses * boxes.shares,
+                    watch,
+                    &|candidate, pieces, sieve| boxes.search(candidate, pieces, sieve),
+                )
+            }
+        }
     }
-}
 
-impl<T: Ord + Send> Job<'_, T> {
     fn in_order(&self, indices: &[usize]) -> Vec<Clue> {
         let mut clues: Vec<Clue> = indices.iter().map(|&index| self.clues[index].clone()).collect();
-        clues.sort_by(|a, b| a.step.cmp(&b.step));
+        sort_by(&mut clues, |a, b| a.step.cmp(&b.step));
         clues
     }
 
-    pub(super) fn run<R: Plain>(&self, watch: Watch<'_>) -> Result<BTreeSet<T>, Setback> {
-        match &self.stage.method {
-            Method::Scan(window) => self.scan::<R>(window.map(|index| &self.clues[index]), watch),
-            Method::Lattice(shape) => self.search::<R>(shape, watch),
-        }
-    }
-
-    /// Splits `each` pieces of work for every candidate into tasks. `work` gets a candidate and a
-    /// stretch of its pieces.
+    /// Splits `each` pieces of work for every candidate into tasks.
     fn spread<R: Plain>(
         &self,
+        modulus: &BigUint,
         each: u64,
         watch: Watch<'_>,
-        work: impl Fn(
-            &BigUint,
-            [u64; 2],
-            &mut Sieve<'_, R, T>,
-            Watch<'_>,
-        ) -> Result<Result<(), Halt>, Error>
-        + Sync,
-    ) -> Result<BTreeSet<T>, Setback> {
-        let checks = Machine::<R>::new(self.map, &self.modulus, &self.in_order(&self.stage.checks));
-        let (tally, total) = (Tally::default(), u128::from(each) * self.candidates.len() as u128);
+        work: &Work<'_, R>,
+    ) -> Result<BTreeSet<Class>, Setback> {
+        let checks = Machine::<R>::new(self.map, modulus, &self.in_order(&self.stage.checks));
+        let (found, total) =
+            (AtomicUsize::new(0), u128::from(each) * self.candidates.len() as u128);
         let tasks = u128::from(((self.stage.cost / TASK) as u64).clamp(1, MOST_TASKS)).min(total);
         let task = |task: usize, watch: Watch<'_>| {
-            let (block, found) = (Vec::new(), BTreeSet::new());
-            let mut sieve =
-                Sieve { job: self, checks: &checks, tally: &tally, block, found, failure: None };
-            let [mut next, end] = [task, task + 1].map(|task| total * task as u128 / tasks);
-            let mut result = Ok(());
-            while next < end && result.is_ok() {
+            let mut sieve = Sieve::new(&self.goal, &checks, &found, watch);
+            let (mut next, end) =
+                (total * task as u128 / tasks, total * (task as u128 + 1) / tasks);
+            while next < end {
                 let first = (next % u128::from(each)) as u64;
                 let last = (u128::from(first) + end - next).min(each.into()) as u64;
-                let candidate = &self.candidates[(next / u128::from(each)) as usize];
-                result = work(candidate, [first, last], &mut sieve, watch)?;
+                work(
+                    &self.candidates[(next / u128::from(each)) as usize],
+                    first..last,
+                    &mut sieve,
+                )?;
                 next += u128::from(last - first);
             }
-            match result.and_then(|()| sieve.flush()) {
-                Ok(()) => Ok(sieve.found),
-                Err(halt) => {
-                    tally.is_crowded.fetch_or(matches!(halt, Halt::Crowded), Relaxed);
-                    // An error is the way to end the other tasks. The tally says why.
-                    Err(sieve.failure.unwrap_or(Error::Interrupted))
-                }
-            }
+            sieve.finish()
         };
-        match threads::map(0..tasks as usize, threads::for_work(self.stage.cost / 8.0), watch, task)
-        {
-            Ok(found) => Ok(found.into_iter().flatten().collect()),
-            Err(Error::Interrupted) if tally.found.load(Relaxed) > self.most => {
-                Err(Setback::TooMany)
-            }
-            Err(Error::Interrupted) if tally.is_crowded.load(Relaxed) => Err(Setback::Crowded),
-            Err(error) => Err(error.into()),
-        }
+        Ok(in_parallel(tasks as usize, self.stage.cost, watch, &task)?
+            .into_iter()
+            .flatten()
+            .collect())
     }
 
+    /// Tries every state in the window that has a candidate's low bits.
     fn scan<R: Plain>(
         &self,
+        modulus: &BigUint,
         window: Option<&Clue>,
         watch: Watch<'_>,
-    ) -> Result<BTreeSet<T>, Setback> {
-        let (ring, stride) = (R::new(&self.modulus), BigUint::from(1u8) << self.stage.from);
+    ) -> Result<BTreeSet<Class>, Setback> {
+        let (ring, stride) = (R::new(modulus), BigUint::from(1u8) << self.stage.from);
         let start = window.map_or(BigUint::ZERO, |clue| &clue.outer - &clue.offset);
-        let len = window.map_or(&self.modulus, |clue| &clue.len);
+        let len = window.map_or(modulus, |clue| &clue.len);
         let (each, step) = (low_word(&((len + &stride - 1u8) / &stride)), ring.of(&stride));
-        self.spread::<R>(each, watch, |candidate, [first, end], sieve, watch| {
-            let mut x =
-                ring.of(&(&start + difference(candidate, &start, &stride) + &stride * first));
-            for done in 0..end - first {
-                if done % 4096 == 4095 {
-                    watch.tick(0, 1)?;
-                }
+        self.spread::<R>(modulus, each, watch, &|candidate, pieces, sieve| {
+            let mut x = ring
+                .of(&(&start + difference(candidate, &start, &stride) + &stride * pieces.start));
+            self.goal.meter.charge((pieces.end - pieces.start) as f64 * cost::CHECK);
+            for _ in pieces {
                 let next = ring.add(&x, &step);
-                if let Err(halt) = sieve.push(core::mem::replace(&mut x, next)) {
-                    return Ok(Err(halt));
-                }
+                sieve.push(core::mem::replace(&mut x, next)).map_err(|halt| sieve.setback(halt))?;
             }
-            Ok(Ok(()))
+            if self.goal.meter.left() < 0.0 { Err(Setback::Crowded) } else { Ok(()) }
+        })
+    }
+}
+
+/// A stage's lattice search: one box for each guess of each candidate.
+struct Boxes<'a, R: Plain> {
+    rows: Rows<'a, R>,
+    ring: R,
+    /// The bits that a candidate has.
+    known: u32,
+    guesses: u64,
+    /// At degree 1, the lattice of every box.
+    shared: Option<Lattice>,
+    /// The parts that each box is cut into, so that a few large ones keep all the cores busy.
+    shares: u64,
+    allowed_nodes: f64,
+    meter: &'a Meter,
+}
+
+impl<'a, R: Plain> Boxes<'a, R> {
+    fn new(
+        job: &Job<'a>,
+        modulus: &BigUint,
+        shape: &Shape,
+        watch: Watch<'_>,
+    ) -> Result<Self, Setback> {
+        let whole = || Clue::window(&1u8.into(), &BigInt::ZERO, modulus, modulus);
+        let mut clues = job.in_order(&shape.rows);
+        clues.insert(0, shape.first.map_or_else(whole, |index| job.clues[index].clone()));
+        let (rows, ring) = (Rows::<R>::new(job.map, modulus, &clues, shape), R::new(modulus));
+        let shared =
+            (job.map.degree() <= 1).then(|| rows.lattice(&ring.small(0), watch)).transpose()?;
+
+        let (known, guesses) = (job.stage.from, 1u64 << (shape.guessed - job.stage.from));
+        let (count, allowed_nodes) = (
+            guesses as f64 * job.candidates.len() as f64,
+            NODE_OVERRUN * shape.nodes + LEAST_NODES,
+        );
+        let shares = match &shared {
+            Some(lattice) if lattice.expected_nodes() > allowed_nodes + SPARE_NODES / count => {
+                return Err(Setback::Crowded);
+            }
+            Some(_) => {
+                (job.stage.cost / count / (TASKS_IN_A_SHARE * TASK)).clamp(1.0, MOST_SHARES) as u64
+            }
+            None => 1,
+        };
+        Ok(Self {
+            rows,
+            ring,
+            known,
+            guesses,
+            shared,
+            shares,
+            allowed_nodes,
+            meter: job.goal.meter,
         })
     }
 
-    fn search<R: Plain>(&self, shape: &Shape, watch: Watch<'_>) -> Result<BTreeSet<T>, Setback> {
-        let whole = || Clue::window(BigUint::ZERO, self.modulus.clone(), self.modulus.clone());
-        let mut clues = self.in_order(&shape.rows);
-        clues.insert(0, shape.first.map_or_else(whole, |index| self.clues[index].clone()));
-        let rows = Rows::<R>::new(self.map, &self.modulus, &clues, shape);
-        let (ring, from) = (R::new(&self.modulus), self.stage.from);
-        let (guesses, step) =
-            (1u64 << (shape.guessed - from), ring.of(&(BigUint::from(1u8) << from)));
-
-        // A guess may take this many nodes on average, and any one of them some more.
-        let (allowed, spare) = (100.0 * shape.nodes + 1e3, 3e7);
-        let shared =
-            (self.map.degree() <= 1).then(|| rows.lattice(&ring.small(0), watch)).transpose()?;
-        let boxes = guesses as f64 * self.candidates.len() as f64;
-        if shared.as_ref().is_some_and(|lattice| lattice.expected_nodes() > allowed + spare / boxes)
-        {
-            return Err(Setback::Crowded);
-        }
-        // A few large boxes are each shared among tasks.
-        let shares = if shared.is_some() {
-            (self.stage.cost / boxes / (16.0 * TASK)).clamp(1.0, 256.0) as u64
-        } else {
-            1
-        };
-
-        self.spread::<R>(guesses * shares, watch, |candidate, [first, end], sieve, watch| {
-            let mut walk = shared.as_ref().map(|lattice| lattice.walk(watch));
-            let (mut scratch, mut budget) = (rows.scratch(), spare);
-            let mut x = ring.of(&(candidate + (BigUint::from(first / shares) << from)));
-            let mut share = (first % shares) as u32;
-            for done in 0..end - first {
-                if done % 256 == 255 {
-                    watch.tick(0, 1)?;
-                }
-                let mut search = |lattice: &Lattice, walk: &mut Walk<'_>| {
-                    (walk.budget, walk.share) = (budget + allowed, [share, shares as u32]);
-                    let result =
-                        rows.search((lattice, walk), &x, &mut scratch, &mut |x| sieve.push(x));
-                    budget = walk.budget;
-                    result
-                };
-                let result = match (&shared, &mut walk) {
-                    (Some(lattice), Some(walk)) => search(lattice, walk)?,
-                    _ => {
-                        let own = rows.lattice(&x, watch)?;
-                        search(&own, &mut own.walk(watch))?
-                    }
-                };
-                if result.is_err() {
-                    return Ok(result);
-                }
-                share += 1;
-                if u64::from(share) == shares {
-                    (x, share) = (ring.add(&x, &step), 0);
+    /// Searches some parts of a candidate's boxes.
+    fn search(
+        &self,
+        candidate: &BigUint,
+        parts: Range<u64>,
+        sieve: &mut Sieve<'_, R>,
+    ) -> Result<(), Setback> {
+        let (ring, watch) = (&self.ring, sieve.watch.standing());
+        let (mut shared_walk, mut scratch) =
+            (self.shared.as_ref().map(|lattice| lattice.walk(watch)), self.rows.scratch());
+        let mut x =
+            ring.of(&(candidate + (BigUint::from(parts.start / self.shares) << self.known)));
+        let (step, mut share) =
+            (ring.of(&(BigUint::from(1u8) << self.known)), parts.start % self.shares);
+        let mut purse = Purse::new(self.meter, self.rows.dimensions(), self.allowed_nodes);
+        for part in parts {
+            let mut search = |lattice: &Lattice, walk: &mut Walk<'_>| {
+                (walk.budget, walk.share) = (purse.open(), [share as u32, self.shares as u32]);
+                let searched =
+                    self.rows.search(lattice, walk, &x, &mut scratch, &mut |x| sieve.push(x))?;
+                purse.close(walk.budget);
+                searched.map_err(|halt| sieve.setback(halt))
+            };
+            match self.shared.as_ref().zip(shared_walk.as_mut()) {
+                Some((lattice, walk)) => search(lattice, walk)?,
+                None => {
+                    let own = self.rows.lattice(&x, watch)?;
+                    search(&own, &mut own.walk(watch))?;
                 }
             }
-            Ok(Ok(()))
-        })
+            if part % BOXES_UNWATCHED == BOXES_UNWATCHED - 1 {
+                watch.tick(0, 1)?;
+                purse.settle();
+            }
+            share += 1;
+            if share == self.shares {
+                (x, share) = (ring.add(&x, &step), 0);
+            }
+        }
+        purse.settle();
+        Ok(())
+    }
+}
+
+/// The nodes that one task's boxes may still take.
+struct Purse<'a> {
+    meter: &'a Meter,
+    node_cost: f64,
+    allowed_each: f64,
+    /// What earlier boxes left over.
+    spare: f64,
+    /// The nodes that the meter still allows, and those that it has not yet been charged for.
+    metered: f64,
+    unpaid: f64,
+}
+
+impl<'a> Purse<'a> {
+    fn new(meter: &'a Meter, dimensions: usize, allowed_each: f64) -> Self {
+        let node_cost = cost::lattice_node(dimensions as f64);
+        Self {
+            meter,
+            node_cost,
+            allowed_each,
+            spare: SPARE_NODES,
+            metered: meter.left() / node_cost,
+            unpaid: 0.0,
+        }
+    }
+
+    /// The budget of the next box.
+    #[inline]
+    fn open(&self) -> f64 {
+        (self.spare + self.allowed_each).min(self.metered - self.unpaid)
+    }
+
+    #[inline]
+    fn close(&mut self, budget_left: f64) {
+        let used = self.open() - budget_left;
+        self.spare += self.allowed_each - used;
+        self.unpaid += used;
+    }
+
+    fn settle(&mut self) {
+        self.meter.charge(core::mem::take(&mut self.unpaid) * self.node_cost);
+        self.metered = self.meter.left() / self.node_cost;
     }
 }

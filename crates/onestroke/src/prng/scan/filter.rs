@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 use fearless_simd::{mask32x8, prelude::*, u32x8};
 use num_bigint::BigUint;
 
+use crate::call::{Call, Op};
 use crate::map::ring::{Small, low_word};
-use crate::prng::clue::Clue;
-use crate::prng::recover::evidence::Evidence;
+use crate::prng::clue::{Clue, Remainder};
+use crate::prng::recover::{Evidence, Survey};
 use crate::prng::script::Event;
 use crate::word::Arithmetic;
 
@@ -16,6 +17,9 @@ pub(super) const BLOCK: usize = 1024;
 pub(super) const GROUP: usize = 64;
 /// Clues further on than this are left to the replay.
 const SPAN: usize = 256;
+const MOST_TESTS: usize = 16;
+/// The share of the groups that the eager tests may let through.
+const EAGER_SHARE: f64 = 0.04;
 const TOPS: f64 = (1u64 << 32) as f64;
 
 /// Passes where ((top >> shift)·multiplier + offset) mod 2^32 ≤ last, for the top `step` places on.
@@ -50,7 +54,7 @@ impl Test {
         // A top is the state times 2^(32 − width), rounded down.
         let top = |value: &BigUint| low_word(&((value << 32u8) >> modulus.width())) as u32;
         let unused = modulus.width() - level;
-        let Some([offset, inner]) = &clue.inner else {
+        let Some(Remainder { offset, modulus: inner }) = &clue.remainder else {
             let start = (&clue.outer - &clue.offset) % &clue.outer;
             let end = (&start + &clue.len - 1u8) % &clue.outer;
             let [first, last] = [&start, &end].map(|x| top(x).unbounded_shl(unused));
@@ -102,23 +106,36 @@ impl Test {
     }
 }
 
+/// The least top that makes a call draw again, if any does. `None` if it is not the high states that
+/// do so.
+fn least_redrawn_top(call: &Call) -> Option<Option<u32>> {
+    let mut kept = call
+        .nodes
+        .iter()
+        .filter_map(|node| if let Op::Draw { kept, .. } = node.op { kept } else { None });
+    let tops = kept.clone().map(|kept| (kept.count >> (kept.width - 32)) as u32);
+    (call.accepted.is_empty() && kept.all(|kept| kept.first == 0)).then(|| tops.min())
+}
+
 impl Filter {
-    pub(super) fn new(evidence: &Evidence, events: &[Event]) -> Self {
-        let clues = evidence.clues.iter().filter(|_| Small::fits(&evidence.modulus));
+    pub(super) fn new(survey: &Survey, evidence: &Evidence, events: &[Event]) -> Self {
+        let calls = events.iter().take(SPAN).filter_map(Event::call);
+        let redrawn = calls
+            .map(least_redrawn_top)
+            .try_fold(None, |least: Option<u32>, top| Some(top?.into_iter().chain(least).min()));
+        let clues = survey.sure_clues().filter(|clue| {
+            clue.event < SPAN && Small::fits(&evidence.modulus) && redrawn.is_some()
+        });
         let mut tests: Vec<Test> = clues.filter_map(|clue| Test::new(clue, evidence)).collect();
         tests.sort_by_key(|test| test.last.checked_ilog2());
-        tests.truncate(16);
+        tests.truncate(MOST_TESTS);
         let is_enough = |&count: &usize| {
-            tests[..count].iter().map(Test::share).product::<f64>() * GROUP as f64 <= 0.04
+            tests[..count].iter().map(Test::share).product::<f64>() * GROUP as f64 <= EAGER_SHARE
         };
-        let redrawn = events.iter().filter_map(|event| match event {
-            Event::Call(call, _) => call.redrawn_from().map(|end| (end >> 16) as u32),
-            Event::Skip(_) => None,
-        });
         Self {
             eager: (0..tests.len()).find(is_enough).unwrap_or(tests.len()),
             span: tests.iter().map(|test| test.step).max().unwrap_or(0).next_multiple_of(8),
-            redrawn: redrawn.min(),
+            redrawn: redrawn.flatten(),
             tests,
         }
     }

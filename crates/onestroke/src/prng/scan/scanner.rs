@@ -9,15 +9,17 @@ use num_bigint::{BigInt, BigUint};
 
 use super::filter::{BLOCK, Filter, GROUP};
 use super::powers::Powers;
+use crate::call::{Player, Stepper};
 use crate::map::ring::low_word;
 use crate::map::{Plan, Shared};
-use crate::prng::recover::evidence::Evidence;
+use crate::prng::cost;
+use crate::prng::recover::{Evidence, Survey};
 use crate::prng::script::{Event, replay};
 use crate::watch::Watch;
 use crate::{Error, simd, threads};
 
 pub(in crate::prng) struct Scanner<'a> {
-    f: &'a Shared,
+    stepper: &'a Stepper,
     /// The map on the bits that matter.
     map: &'a Shared,
     events: &'a [Event],
@@ -26,22 +28,30 @@ pub(in crate::prng) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub(in crate::prng) fn new(f: &'a Shared, evidence: &'a Evidence, events: &'a [Event]) -> Self {
-        let (map, filter) = (&evidence.map, Filter::new(evidence, events));
-        Self { f, map, events, powers: Powers::new(map, BLOCK + filter.span + 1), filter }
+    pub(in crate::prng) fn new(
+        stepper: &'a Stepper,
+        survey: &'a Survey,
+        evidence: &Evidence,
+        events: &'a [Event],
+    ) -> Self {
+        let (map, filter) = (&survey.map, Filter::new(survey, evidence, events));
+        Self { stepper, map, events, powers: Powers::new(map, BLOCK + filter.span + 1), filter }
     }
 
     /// The estimated nanoseconds for one place.
     pub(in crate::prng) fn step_cost(&self) -> f64 {
         let step = match self.map.modulus() {
-            _ if self.powers.is_some() => 0.3,
+            _ if self.powers.is_some() => cost::PLACE_BY_POWERS,
             modulus if modulus.width() > 64 => {
-                2.0 * f64::from(modulus.width()) * self.map.degree().max(1) as f64
+                cost::PLACE_WIDE_BIT * f64::from(modulus.width()) * self.map.degree().max(1) as f64
             }
-            modulus if modulus.is_binary() => 0.7,
-            _ => 4.0 * (self.map.degree() * self.map.degree() * 8).saturating_sub(7).max(1) as f64,
+            modulus if modulus.is_binary() => cost::PLACE_BY_DIFFERENCES,
+            _ => {
+                cost::PLACE_BY_STEPS
+                    * (self.map.degree().pow(2) * 8).saturating_sub(7).max(1) as f64
+            }
         };
-        step + 150.0 * self.filter.share()
+        step + cost::PLACE_PASSED * self.filter.share()
     }
 
     /// Adds the places in a range to `found`, ascending, and may stop once that holds `count`.
@@ -57,7 +67,7 @@ impl<'a> Scanner<'a> {
         let can_jump = self.map.degree() <= 1 || self.map.modulus().is_binary();
         let mut state = BigInt::from(self.map.jump(&from.clone().into(), &start.into(), watch)?);
         let (mut done, mut stretch) = (start, BLOCK as u64);
-        let longest = (2e7 / self.step_cost()) as u64;
+        let longest = (cost::BRIEF / self.step_cost()) as u64;
         while done < end && found.len() < count {
             watch.tick((done >> 20) as usize, (end >> 20) as usize + 1)?;
             let threads =
@@ -67,7 +77,7 @@ impl<'a> Scanner<'a> {
                 let [first, last] = [index, index + 1].map(|i| round * i as u64 / threads as u64);
                 let start = self.map.jump(&state, &first.into(), Watch::SILENT)?;
                 let places = self.stretch(start, last - first, wanted)?.into_iter();
-                Ok(places.map(move |place| BigUint::from(done + first + place)))
+                Ok::<_, Error>(places.map(move |place| BigUint::from(done + first + place)))
             };
             found.extend(
                 threads::map(0..threads, threads, Watch::SILENT, task)?.into_iter().flatten(),
@@ -82,7 +92,11 @@ impl<'a> Scanner<'a> {
     /// The first `wanted` places among the `len` from a state on.
     fn stretch(&self, start: BigUint, len: u64, wanted: usize) -> Result<Vec<u64>, Error> {
         let (mut found, width) = (Vec::new(), self.map.modulus().width());
-        let fits = |state: &BigUint| Ok::<_, Error>(replay(&**self.f, self.events, state)?.is_ok());
+        let mut player = Player::default();
+        let mut fits = |state: &BigUint| {
+            player.state.clone_from(state);
+            Ok::<_, Error>(replay(self.stepper, self.events, &mut player, Watch::SILENT)?.is_none())
+        };
         if width > 64 {
             let mut state = start;
             for place in 0..len {

@@ -1,87 +1,55 @@
-//! The parser's place in the tokens, and what it has learned so far.
+//! The parser's place in the tokens.
 
 use alloc::format;
-use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::Error;
 use crate::text::dialect::Dialect;
-use crate::text::expand::Budget;
-use crate::text::lexer::{Kind, Token, tokens};
-use crate::text::limits::{MAX_NESTING, TEXT_WORK};
+use crate::text::lexer::{Grammar, Kind, Token};
+use crate::text::limits::{MAX_NESTING, MOST_DOUBTS};
 use crate::text::syntax::{Doubt, Span, When, syntax};
-use crate::text::tree::Node;
-use crate::text::types::Type;
+use crate::text::tree::{Expr, Form, Operator};
 
-/// More doubts than this would only bury the first.
-const MOST_DOUBTS: usize = 8;
-
-/// The left side of an assignment.
-#[derive(Clone, Default)]
-pub(in crate::text) struct Head<'a> {
+/// A text in tokens, and what is known of it before it is parsed.
+#[derive(Clone, Copy)]
+pub(in crate::text) struct Source<'a, 't> {
+    pub(in crate::text) text: &'a str,
+    pub(in crate::text) tokens: &'t [Token<'a>],
+    pub(in crate::text) grammar: Grammar,
+    pub(in crate::text) dialect: Dialect,
+    /// The left side of its assignment; may be empty.
     pub(in crate::text) target: &'a str,
-    pub(in crate::text) span: Span,
-    /// The `*` of `*=`; may be empty.
-    pub(in crate::text) operator: &'a str,
 }
 
-pub(in crate::text) struct Parser<'a> {
-    pub(in crate::text) dialect: Dialect,
-    pub(super) text: &'a str,
-    pub(super) tokens: Vec<Token<'a>>,
+pub(super) struct Parser<'a, 't> {
+    pub(super) source: Source<'a, 't>,
     pub(super) next: usize,
     pub(super) depth: usize,
-    pub(super) budget: Budget,
-    /// `None` for an integer.
-    pub(super) head: Option<Head<'a>>,
-    pub(super) variable: Option<&'a str>,
     pub(super) doubts: Vec<Doubt>,
 }
 
-/// An expression, and its type if its language gives it one that we know.
-pub(super) struct Term {
-    pub(super) node: Node,
-    pub(super) ty: Option<Type>,
-}
+pub(super) type Parsed<'a> = Result<Expr<'a>, Error>;
 
-impl From<Node> for Term {
-    fn from(node: Node) -> Self {
-        Self { node, ty: None }
-    }
-}
-
-pub(super) type Parsed = Result<Term, Error>;
-
-impl<'a> Parser<'a> {
-    pub(in crate::text) fn for_polynomial(
-        text: &'a str,
-        part: Span,
-        dialect: Dialect,
-        head: Head<'a>,
-    ) -> Result<Self, Error> {
-        let tokens = tokens(text, part)?;
-        Ok(Self {
-            dialect: dialect.with(text, &tokens),
-            text,
-            tokens,
-            next: 0,
-            depth: 0,
-            budget: Budget(TEXT_WORK),
-            head: Some(head),
-            variable: None,
-            doubts: Vec::new(),
-        })
+impl<'a, 't> Parser<'a, 't> {
+    pub(super) fn new(source: Source<'a, 't>) -> Self {
+        Self { source, next: 0, depth: 0, doubts: Vec::new() }
     }
 
-    pub(in crate::text) fn for_integer(text: &'a str) -> Result<Self, Error> {
-        Ok(Self {
-            head: None,
-            ..Self::for_polynomial(text, 0..text.len(), Dialect::default(), Head::default())?
-        })
+    pub(super) fn is_call(&self) -> bool {
+        self.source.grammar != Grammar::Polynomial
     }
 
-    pub(super) fn peek(&self, ahead: usize) -> &Kind<'a> {
-        self.tokens.get(self.next + ahead).map_or(&Kind::End, |token| &token.kind)
+    pub(super) fn token(&self, index: usize) -> &'t Token<'a> {
+        let tokens = self.source.tokens;
+        &tokens[index.min(tokens.len() - 1)]
+    }
+
+    pub(super) fn peek(&self, ahead: usize) -> &'t Kind<'a> {
+        &self.token(self.next + ahead).kind
+    }
+
+    pub(super) fn spelling(&self, index: usize) -> &'a str {
+        &self.source.text[self.token(index).span.clone()]
     }
 
     pub(super) fn take(&mut self, kind: &Kind<'_>) -> bool {
@@ -92,34 +60,43 @@ impl<'a> Parser<'a> {
 
     /// Whether nothing lies between a token and the next.
     pub(super) fn touches(&self, index: usize) -> bool {
-        self.tokens
-            .get(index + 1)
-            .is_some_and(|next| self.tokens[index].span.end == next.span.start)
+        self.token(index).span.end == self.token(index + 1).span.start
     }
 
     pub(super) fn here(&self, message: &str) -> Error {
-        syntax(self.tokens[self.next].span.clone(), message)
+        syntax(self.token(self.next).span.clone(), message)
     }
 
     /// An error at a token that cannot come here, with its own reason if it has one.
     pub(super) fn unexpected(&self, otherwise: &str) -> Error {
+        use Operator::{Compare, FloorDivide, Or, ShiftRight, UnsignedShiftRight};
         self.here(match self.peek(0) {
-            Kind::ShiftRight(_) => "a right shift is no polynomial (and ^ is always a power)",
-            Kind::Or => "a bitwise OR is no polynomial",
             Kind::Comma => "unexpected comma; write one value, with no commas between its digits",
+            _ if self.is_call() => otherwise,
+            Kind::Operator(ShiftRight | UnsignedShiftRight) => {
+                "a right shift is no polynomial (and ^ is always a power)"
+            }
+            Kind::Operator(Or) => "a bitwise OR is no polynomial",
+            Kind::Operator(FloorDivide) => "a division that rounds is no polynomial",
+            Kind::Operator(Compare(_)) | Kind::Question => "a comparison is no polynomial",
             _ => otherwise,
         })
     }
 
     /// The text from token `first` to the last one taken.
     pub(super) fn since(&self, first: usize) -> Span {
-        let start = self.tokens[first].span.start;
-        start..self.tokens[self.next.max(1) - 1].span.end.max(start)
+        let start = self.token(first).span.start;
+        start..self.token(self.next.max(1) - 1).span.end.max(start)
     }
 
-    pub(super) fn doubt(&mut self, when: When, first: usize, message: impl Into<String>) {
-        if self.doubts.len() < MOST_DOUBTS || matches!(when, When::Refused) {
-            self.doubts.push(Doubt::new(when, self.since(first), message));
+    /// The expression that began at token `first`, and ends with the last one taken.
+    pub(super) fn finished(&self, first: usize, form: Form<'a>) -> Expr<'a> {
+        Expr { form, span: self.since(first) }
+    }
+
+    pub(super) fn doubt(&mut self, span: Span, message: impl Into<alloc::string::String>) {
+        if self.doubts.len() < MOST_DOUBTS {
+            self.doubts.push(Doubt::new(When::Always, span, message));
         }
     }
 
@@ -131,18 +108,16 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    pub(super) fn nested(&mut self, parse: fn(&mut Self) -> Parsed) -> Parsed {
+    pub(super) fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<'a>) -> Parsed<'a> {
         self.descend()?;
-        let term = parse(self);
+        let tree = parse(self);
         self.depth -= 1;
-        term
+        tree
     }
 
     pub(super) fn close(&mut self, bracket: char, open: usize) -> Result<(), Error> {
         match self.peek(0) {
-            Kind::End => {
-                Err(syntax(self.tokens[open].span.clone(), "this bracket is never closed"))
-            }
+            Kind::End => Err(syntax(self.token(open).span.clone(), "this bracket is never closed")),
             kind if *kind != Kind::Close(bracket) => {
                 Err(self.unexpected(&format!("expected {bracket:?}")))
             }

@@ -1,21 +1,36 @@
-//! Tokens as an expression, by recursive descent. From the loosest binding to the tightest:
+//! The one parser: tokens to a tree, for integers, polynomials and calls.
 //!
 //! ```text
-//! expression = shift { "&" shift | ("%" | "and" | "shl") cast | "mod" shift | "(" "mod" shift ")"
-//!                    | (">>>" | ">>" | "|") "0" }
-//! shift      = sum [ "<<" sum ]
-//! sum        = product { ("+" | "-") product }
-//! product    = cast { ("*" | "/") cast | power }
+//! expression = chain [ "?" expression ":" expression ]
+//! chain      = cast { operator chain }            by the table in `precedence.rs`
 //! cast       = signed { "as" type }
-//! signed     = ("+" | "-" | "~" | "(" type ")") signed | power
-//! power      = method [ superscript | "^" signed ]
-//! method     = atom { "." name "(" [ expression ] ")" }
-//! atom       = number | name | name "(" expression { "," expression } ")" | "(" expression ")"
+//! signed     = ("+" | "-" | "~" | "!" | "(" type ")") signed | power
+//! power      = method [ superscript | ("**" | "^") signed ]
+//! method     = atom { "." name "(" arguments ")" }
+//! atom       = number | character | name | name "(" arguments ")" | "(" expression ")"
 //! ```
 
-mod atoms;
 mod cursor;
-mod fold;
+mod operands;
 mod operators;
+mod precedence;
 
-pub(super) use cursor::{Head, Parser};
+use alloc::vec::Vec;
+
+use self::cursor::Parser;
+pub(super) use self::cursor::Source;
+use super::lexer::Kind;
+use super::syntax::Doubt;
+use super::tree::Expr;
+use crate::Error;
+
+/// The tree, and the places where the tokens could have been grouped otherwise.
+pub(super) fn parse<'a>(source: Source<'a, '_>) -> Result<(Expr<'a>, Vec<Doubt>), Error> {
+    let mut parser = Parser::new(source);
+    let tree = parser.expression()?;
+    match parser.peek(0) {
+        Kind::End => Ok((tree, parser.doubts)),
+        Kind::Close(_) => Err(parser.here("this bracket closes nothing")),
+        _ => Err(parser.unexpected("this is unexpected here; brackets may make the meaning clear")),
+    }
+}

@@ -1,0 +1,72 @@
+//! `outputs`: what a program shows, from its seed or its state.
+
+use onestroke::front::{Outputs as Results, Prng};
+use onestroke::num_bigint::BigInt;
+use serde_json::json;
+
+use super::BLOCK;
+use super::generator::generator;
+use crate::args::Outputs;
+use crate::failure::Outcome;
+use crate::input::{self, Input, Role};
+use crate::output::Output;
+
+const DEFAULT_COUNT: u128 = 10;
+
+pub fn run(args: &Outputs, input: &Input, out: &mut Output) -> Outcome {
+    let start = args.seed.as_ref().or(args.from.as_ref()).expect("one of the two is required");
+    input::check_one_list([&args.calls.poly, start])?;
+    let prng = generator(&args.calls, input, out)?;
+    let (skip, count) = (input::integer("--skip", &args.skip)?, count(args, &prng)?);
+    let answer = |value: &BigInt, out: &mut Output| {
+        let from =
+            if args.seed.is_some() { input::seeded(&prng, value, out)? } else { value.clone() };
+        let results = out.progress.watch(|watch| match args.calls.shuffle {
+            Some(_) => prng.orders(count.try_into().unwrap_or(usize::MAX), &from, &skip, watch),
+            None => prng.outputs(&from, &skip, watch),
+        })?;
+        if start != "-" {
+            out.progress.expect(Some(count));
+        }
+        if prng.alphabet().is_some() {
+            print_run(results, count, out)
+        } else {
+            print_lines(results, count, out)
+        }
+    };
+    let role =
+        if args.seed.is_some() { Role::Seed("--seed") } else { Role::State("--from", &prng) };
+    input.for_each(role, std::slice::from_ref(start), out, answer, |_, _| json!({ "output": null }))
+}
+
+fn count(args: &Outputs, prng: &Prng) -> Outcome<u128> {
+    match (&args.count, prng.alphabet().filter(|_| args.calls.shuffle.is_some())) {
+        (Some(count), _) => input::count("-n", count),
+        (None, Some(items)) => Ok(items.len() as u128),
+        (None, None) => Ok(DEFAULT_COUNT),
+    }
+}
+
+fn print_lines(mut results: Results, count: u128, out: &mut Output) -> Outcome {
+    (0..count).try_for_each(|_| out.result_line("output", &results.try_next()?))
+}
+
+/// Characters as one line, which is sent in pieces since it may have no end.
+fn print_run(mut results: Results, count: u128, out: &mut Output) -> Outcome {
+    let (opening, closing) = if out.json { ("{\"output\":\"", "\"}\n") } else { ("", "\n") };
+    out.bytes(opening.as_bytes(), 0)?;
+    let mut left = count;
+    let mut print_piece = |length: usize| {
+        let letters = (0..length).map(|_| Ok(results.try_next()?.to_string()));
+        let piece: String = letters.collect::<Outcome<_>>()?;
+        let quoted = json!(piece).to_string();
+        out.bytes(if out.json { &quoted[1..quoted.len() - 1] } else { &piece }.as_bytes(), length)
+    };
+    let mut printed = Ok(());
+    while left > 0 && printed.is_ok() {
+        let length = left.min(BLOCK as u128);
+        printed = print_piece(length as usize);
+        left -= length;
+    }
+    printed.and(out.bytes(closing.as_bytes(), 0))
+}

@@ -1,0 +1,217 @@
+//! What one cell of a list holds.
+
+use onestroke::front::{DynPolynomial, parse_integer};
+use onestroke::num_bigint::BigInt;
+
+use crate::cells::{is_lost, unquoted};
+use crate::fault::{Fault, Outcome};
+
+/// What a list is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Integers, or `seed:S`.
+    Integers,
+    /// The same, or states in this many parts.
+    Parts(usize),
+    /// A generator's results, as `recover` takes them.
+    Results,
+    /// Runs of an alphabet's characters. Any character may be one, so none marks a comment or a title.
+    Runs,
+    /// A line each, with no headers.
+    Polynomials,
+}
+
+/// How a list's cells are told from other text.
+#[derive(Clone, Copy)]
+pub struct Values {
+    pub kind: Kind,
+    pub base: u32,
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| c.is_whitespace() || ",;".contains(c))
+}
+
+fn parts(text: &str) -> impl Iterator<Item = &str> {
+    text.trim_start_matches(['(', '[']).trim_end_matches([')', ']']).split(',').map(str::trim)
+}
+
+impl Values {
+    /// Whether a text is one value, though it may hold spaces.
+    pub fn is_one(self, text: &str) -> bool {
+        match self.kind {
+            Kind::Integers => self.is_integer(text),
+            Kind::Parts(count) => {
+                self.is_integer(text)
+                    || parts(text).count() == count && parts(text).all(|part| self.is_integer(part))
+            }
+            Kind::Results => {
+                let is_plain = !text.contains(|c: char| c.is_whitespace() || ",;|[{".contains(c));
+                names_its_call(text) || is_plain && !text.starts_with('(') && !self.is_header(text)
+            }
+            Kind::Runs | Kind::Polynomials => true,
+        }
+    }
+
+    fn is_integer(self, text: &str) -> bool {
+        text.strip_prefix("seed:")
+            .map_or_else(|| integer(text, self.base), |seed| integer(seed, 10))
+            .is_ok()
+    }
+
+    /// Whether a cell of any column is a number.
+    pub fn is_number(self, text: &str) -> bool {
+        let is_fraction = text.contains('.') && text.parse::<f64>().is_ok();
+        is_fraction || self.is_integer(text)
+    }
+
+    /// A word, as opposed to a mistyped number or hexadecimal that lacks its prefix.
+    pub fn is_header(self, text: &str) -> bool {
+        let first = words(text).next().unwrap_or("");
+        let is_word = ["_", "true", "false"].iter().any(|word| word.eq_ignore_ascii_case(first));
+        let is_result = is_word || first.starts_with("skip:") || first.contains(")=");
+        let is_hex = |text: &str| text.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let is_number = |word: &str| is_hex(word) || integer(word, self.base).is_ok();
+        text.starts_with(|c: char| {
+            c.is_alphabetic() || c == '_' || c == char::REPLACEMENT_CHARACTER
+        }) && !(is_lost(first)
+            || self.kind == Kind::Results && is_result
+            || words(text).all(is_number))
+    }
+
+    /// The value in a table's cell.
+    pub fn of_table(self, cell: &str) -> &str {
+        // A log may number its lines as `7:`.
+        if self.kind == Kind::Runs { cell } else { unquoted(cell).trim_end_matches(':') }
+    }
+
+    /// The value under a key of a JSON object.
+    pub fn of_json(self, value: &str) -> Outcome<String> {
+        match self.kind {
+            Kind::Runs => {
+                serde_json::from_str(value).map_err(|_| Fault::about("this is no string", value))
+            }
+            _ => Ok(unquoted(value).into()),
+        }
+    }
+}
+
+/// Whether a text is one `CALL=VALUE`.
+fn names_its_call(text: &str) -> bool {
+    text.rsplit_once('=').is_some_and(|(call, value)| {
+        let is_call = call.contains(['(', '>', '%', '&', '/', '*']) || call == "x";
+        // A comma may only be between a call's own arguments, and = only part of a comparison.
+        let has_free_comma = call
+            .split(')')
+            .any(|piece| piece.split('(').next().is_some_and(|free| free.contains(',')));
+        let has_other = ["==", "!=", "<=", ">="]
+            .iter()
+            .fold(call.to_owned(), |call, sign| call.replace(sign, ""))
+            .contains('=');
+        is_call
+            && !(has_free_comma || has_other || call.contains('['))
+            && !value.trim().contains(|c: char| c.is_whitespace() || ",[{(".contains(c))
+    })
+}
+
+/// The common case, without the parser.
+#[inline]
+pub fn plain_word(line: &[u8]) -> Option<u64> {
+    let digit = |byte: u8| Some(u64::from(byte.wrapping_sub(b'0'))).filter(|&digit| digit < 10);
+    let (&last, rest) = line.split_last().filter(|_| line.len() <= 20)?;
+    // Nineteen digits cannot overflow.
+    let leading = rest.iter().try_fold(0, |value: u64, &byte| Some(value * 10 + digit(byte)?))?;
+    leading.checked_mul(10)?.checked_add(digit(last)?)
+}
+
+pub fn check_present(text: &str) -> Outcome {
+    match is_lost(text) {
+        false => Ok(()),
+        true if text.is_empty() => Err(Fault::bad("an empty cell stands for a missing value")),
+        true => Err(Fault::about("this stands for a missing value", text)),
+    }
+}
+
+/// An integer in base 2, 8 or 16, with or without that base's prefix.
+pub fn integer_in_base(text: &str, base: u32) -> Outcome<BigInt> {
+    let prefix = match base {
+        2 => "0b",
+        8 => "0o",
+        _ => "0x",
+    };
+    let unsigned = text.trim_start_matches(['-', '+', '−']);
+    let lower = unsigned.to_ascii_lowercase();
+    let hex = lower.strip_prefix('$').or(lower.strip_suffix('h')).filter(|_| base == 16);
+    let digits = lower.strip_prefix(prefix).or(hex).unwrap_or(&lower);
+    let sign = &text[..text.len() - unsigned.len()];
+    match parse_integer(&format!("{sign}{prefix}{digits}")) {
+        Ok(value) if digits.chars().all(|c| c.is_digit(base) || "_ul".contains(c)) => Ok(value),
+        _ => Err(Fault::about(format_args!("this is no integer in base {base}"), text)),
+    }
+}
+
+/// A result in base 2, 8 or 16, as the library takes it. A gap's steps and a call stay as they are.
+pub fn result_in_base(text: &str, base: u32) -> Outcome<String> {
+    let (call, value) = text.split_at(text.rfind('=').map_or(0, |at| at + 1));
+    if value == "_" || text.starts_with("skip:") {
+        return Ok(text.into());
+    }
+    let ends = value.split("..").map(|end| Ok(integer_in_base(end.trim(), base)?.to_string()));
+    Ok(format!("{call}{}", ends.collect::<Outcome<Vec<_>>>()?.join("..")))
+}
+
+/// A state of `f`, whole or in parts, in any of the bases.
+pub fn state_in_base(text: &str, base: u32, f: &DynPolynomial) -> Outcome<BigInt> {
+    if !text.contains(',') || f.part_moduli().is_empty() {
+        return integer(text, base);
+    }
+    let parts = parts(text)
+        .map(|part| Ok(integer(part, base)?.to_string()))
+        .collect::<Outcome<Vec<_>>>()?;
+    f.parse_state(&parts.join(",")).map_err(Fault::bad)
+}
+
+pub fn integer(text: &str, base: u32) -> Outcome<BigInt> {
+    check_present(text)?;
+    if base != 10 {
+        return integer_in_base(text, base);
+    }
+    let value = parse_integer(text).map_err(|error| {
+        let advice =
+            if error.to_string().contains("hexadecimal") { "; or give --base 16" } else { "" };
+        Fault::in_text(&error, text, advice)
+    })?;
+    let is_power = ["^", "**", "<<"].iter().any(|power| text.contains(power));
+    match doubt(text.trim_start_matches(['-', '+', '−']), &value).filter(|_| !is_power) {
+        Some(why) => Err(Fault::about(why, text)),
+        None => Ok(value),
+    }
+}
+
+/// Why a text that reads as this integer may not have meant it.
+fn doubt(unsigned: &str, value: &BigInt) -> Option<&'static str> {
+    if unsigned.contains(['.', '+']) && unsigned.replacen(['d', 'D'], "e", 1).parse::<f64>().is_ok()
+    {
+        // A spreadsheet writes 1.23457E+18 for a state that it has rounded.
+        let mantissa = unsigned.split(['e', 'E', 'd', 'D']).next().unwrap_or(unsigned);
+        let digits = mantissa.bytes().filter(u8::is_ascii_digit).count();
+        let may_be_rounded = value.bits() > f64::MANTISSA_DIGITS.into()
+            || digits < value.magnitude().to_string().len();
+        return may_be_rounded
+            .then_some("this floating-point number may have been rounded; save the list as text");
+    }
+    // As arithmetic, a date, a range or two columns would give one wrong number.
+    let is_operator = |c: char| !c.is_ascii_alphanumeric() && !"_'".contains(c);
+    unsigned
+        .trim_start_matches('$')
+        .contains(is_operator)
+        .then_some("expected one integer on the line")
+}
+
+/// Whether a line holds nothing but a number's own signs, digits and point.
+#[inline]
+pub fn is_plain_number(line: &[u8]) -> bool {
+    let unsigned = line.strip_prefix(b"-").unwrap_or(line);
+    unsigned.first().is_some_and(u8::is_ascii_digit)
+        && unsigned.iter().all(|&byte| byte.is_ascii_digit() || byte == b'.')
+}

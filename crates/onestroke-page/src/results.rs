@@ -1,0 +1,155 @@
+//! The tasks about what a program shows: `outputs`, `recover`, `find` and `identify`.
+
+use onestroke::front::{
+    self, DynPolynomial, Outputs, Prng, RecoverOptions, Recovery, Value, Watch,
+};
+use onestroke::num_bigint::BigUint;
+
+use crate::form::Form;
+use crate::reply::{MAX_ROWS, MOST_LISTED, Message, Outcome};
+
+const DEFAULT_COUNT: usize = 10;
+const MAX_PREDICTED: u64 = 100;
+/// As in the program.
+const MAX_RECOVERED: u64 = 1000;
+const MOST_SEEDS_NOTED: usize = 4;
+
+/// The next results as the program prints them, where characters make one run.
+fn take(prng: &Prng, mut results: Outputs, count: usize, form: &Form<'_>) -> Outcome<Vec<String>> {
+    let shown = |value| match value {
+        Value::Integer(integer) => form.number(&integer),
+        other => other.to_string(),
+    };
+    let texts = (0..count).map(|_| Ok(shown(results.try_next()?))).collect::<Outcome<Vec<_>>>()?;
+    Ok(if prng.alphabet().is_some() { vec![texts.concat()] } else { texts })
+}
+
+pub fn outputs(prng: &Prng, form: &mut Form<'_>) -> Outcome {
+    let (from, prng) = (form.state(prng, "from", "--from")?, form.with_calls(prng)?);
+    let skip =
+        form.given("skip").map(|_| form.integer("skip", "--skip")).transpose()?.unwrap_or_default();
+    let shuffles = form.given("shuffle").is_some();
+    let usual = prng.alphabet().filter(|_| shuffles).map_or(DEFAULT_COUNT, <[char]>::len);
+    let count = form.bounded("count", "-n", MAX_ROWS)?.map_or(usual, |count| count as usize);
+    let results = match shuffles {
+        true => prng.orders(count, &from, &skip, form.watch)?,
+        false => prng.outputs(&from, &skip, form.watch)?,
+    };
+    let texts = take(&prng, results, count, form)?;
+    form.column("Result", texts);
+    Ok(())
+}
+
+/// The library names a faulty value by its place, so there is no spot to mark.
+fn in_values(error: onestroke::Error) -> Message {
+    let message = Message::from(error);
+    if message.is_no { message } else { message.in_field("values") }
+}
+
+fn recover_options(form: &mut Form<'_>) -> Outcome<RecoverOptions> {
+    let mut options = RecoverOptions::default();
+    options.any = form.bounded("any", "--any", MAX_RECOVERED)?.map(|any| any as usize);
+    options.seeds = form.range("seeds", "--seeds")?;
+    if let Some(skip) = form.range("skip", "--skip")? {
+        let ends = skip
+            .start()
+            .to_biguint()
+            .zip(skip.end().to_biguint())
+            .filter(|_| options.seeds.is_some());
+        let fault = Message::new(
+            "these are counted from a seed, so they need seeds, and must not be negative",
+        );
+        let (least, most) = ends.ok_or(fault.in_field("skip"))?;
+        options.skip = least..=most;
+    }
+    Ok(options)
+}
+
+/// One answer of a recovery: its state, and the cells that its row starts with.
+struct Start {
+    state: BigUint,
+    cells: Vec<String>,
+}
+
+fn starts(
+    f: &DynPolynomial,
+    recovery: &Recovery,
+    next: usize,
+    form: &Form<'_>,
+) -> Outcome<Vec<Start>> {
+    let set = recovery.states();
+    Ok(match (recovery.seeds(), set.states(MOST_LISTED.max(set.classes().len()))) {
+        ([], Some(states)) => states
+            .into_iter()
+            .map(|state| Start { cells: vec![form.state_text(f, &state)], state })
+            .collect(),
+        ([], None) if next > 0 && !recovery.decides_next() => {
+            let text = "the calls still to come show bits that these results do not";
+            return Err(Message::new(format!("{text}; more results are needed")).in_field("next"));
+        }
+        ([], None) => set
+            .classes()
+            .map(|class| Start { state: class.residue.clone(), cells: vec![form.text(&class)] })
+            .collect(),
+        (seeds, _) => {
+            let cells =
+                |found: &front::Seeded| vec![form.number(&found.seed), form.number(&found.steps)];
+            seeds
+                .iter()
+                .map(|found| Start { state: found.state.clone(), cells: cells(found) })
+                .collect()
+        }
+    })
+}
+
+pub fn recover(prng: &Prng, form: &mut Form<'_>) -> Outcome {
+    let prng = form.with_calls(prng)?;
+    let (values, options) = (form.values(prng.alphabet().is_some())?, recover_options(form)?);
+    let next = form.bounded("next", "--next", MAX_PREDICTED)?.unwrap_or(0) as usize;
+    let recovery = prng.recover_with(&values, &options, form.watch).map_err(in_values)?;
+    form.notes(recovery.notes());
+    let starts = starts(prng.polynomial(), &recovery, next, form)?;
+    form.reply.headings =
+        if options.seeds.is_some() { vec!["Seed", "Steps"] } else { vec!["State"] };
+    form.reply.headings.extend((next > 0).then_some("Next results"));
+    let notes_seeds = options.seeds.is_none()
+        && starts.len() <= MOST_SEEDS_NOTED
+        && prng.polynomial().preset().is_some();
+    for Start { state, mut cells } in starts {
+        if let Some(seed) = prng.seed(&state).filter(|_| notes_seeds) {
+            form.note(&format!("the seed {} gives the state {}", form.number(&seed), cells[0]));
+        }
+        if next > 0 {
+            cells.push(take(&prng, recovery.after(&state)?, next, form)?.join(" "));
+        }
+        form.reply.rows.push(cells);
+    }
+    Ok(())
+}
+
+pub fn find(prng: &Prng, form: &mut Form<'_>) -> Outcome {
+    let (from, prng) = (form.state(prng, "from", "--from")?, form.with_calls(prng)?);
+    let values = form.values(prng.alphabet().is_some())?;
+    let count = form.bounded("count", "-n", MAX_ROWS)?.unwrap_or(1) as usize;
+    let places = prng.locate(&from, &values, count, form.watch).map_err(in_values)?;
+    form.notes(&places.notes);
+    if places.steps.len() < count {
+        form.note("these results come no more after that");
+    }
+    form.column("Steps", places.steps.iter().map(|steps| form.number(steps)).collect());
+    Ok(())
+}
+
+pub fn identify(form: &mut Form<'_>) -> Outcome {
+    let values = form.values(false)?;
+    form.reply.headings = vec!["Preset", "Call", "State"];
+    for found in front::identify(&values, form.watch).map_err(in_values)? {
+        let state = form.state_text(
+            &DynPolynomial::parse(found.preset.name, None, Watch::SILENT)?,
+            &found.state,
+        );
+        form.notes(&found.notes);
+        form.reply.rows.push(vec![found.preset.name.into(), found.call, state]);
+    }
+    Ok(())
+}

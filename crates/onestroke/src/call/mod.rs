@@ -1,0 +1,22 @@
+//! A call: how a program turns states into one result.
+//!
+//! It is a typed tree, listed in the order in which it is worked out. Its integers have no bounds
+//! and never overflow. Where a language would wrap one, the tree says so with a mask, so whoever
+//! reads a call needs to know nothing of C or Java.
+
+mod bounds;
+mod builder;
+mod compiled;
+mod interval;
+mod node;
+mod player;
+mod quotient;
+mod value;
+
+pub(crate) use builder::{Builder, Built, MAX_BITS};
+pub(crate) use compiled::{Call, Gives, RedrawPoint};
+pub(crate) use interval::{Interval, log2, two_to};
+pub(crate) use node::{Bounds, Id, IntegerOp, Node, Op, Precision, RealFunction, RealOp, Test};
+pub(crate) use player::{MOST_REDRAWS, Number, Player, Stepper};
+pub(crate) use quotient::quotient;
+pub use value::Value;

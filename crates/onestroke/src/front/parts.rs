@@ -1,0 +1,66 @@
+//! States that a program holds as several numbers, such as Wichmann and Hill's three counters.
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::polynomial::DynPolynomial;
+use crate::Error;
+use crate::error::out_of_range;
+use crate::map::Class;
+use crate::map::convert::shown;
+use crate::text::parse_integer;
+
+impl DynPolynomial {
+    /// The modulus of each of a state's [`parts`](Self::parts), if it has any. See there for an example.
+    pub fn part_moduli(&self) -> &'static [u64] {
+        self.preset().map_or(&[], |preset| preset.parts)
+    }
+
+    /// A state as its preset's program holds it, if that is in several parts. The one integer that
+    /// stands for it has each part as its remainder by a prime of the modulus.
+    ///
+    /// ```
+    /// use onestroke::front::{DynPolynomial, Watch};
+    ///
+    /// let f = DynPolynomial::parse("wichmann-hill", None, Watch::SILENT)?;
+    /// assert_eq!(f.part_moduli(), [30269, 30307, 30323]);
+    /// let next = f.eval(&f.parse_state("1,2,3")?)?;
+    /// assert_eq!(f.parts(&next), Some(vec![171u32.into(), 344u32.into(), 510u32.into()]));
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn parts(&self, state: &BigUint) -> Option<Vec<BigUint>> {
+        let moduli = self.part_moduli();
+        (!moduli.is_empty()).then(|| moduli.iter().map(|modulus| state % modulus).collect())
+    }
+
+    /// Reads a state: an integer, or where the preset has [`parts`](Self::parts), those with commas
+    /// between them. See there for an example.
+    pub fn parse_state(&self, text: &str) -> Result<BigInt, Error> {
+        let moduli = self.part_moduli();
+        if moduli.is_empty() || !text.contains(',') {
+            return parse_integer(text);
+        }
+        let inside = text.trim().trim_start_matches(['(', '[']).trim_end_matches([')', ']']);
+        if inside.split(',').count() != moduli.len() {
+            return Err(out_of_range!("a state of this generator has {} parts", moduli.len()));
+        }
+        let mut state = Class::everything();
+        for ((part, &modulus), place) in inside.split(',').zip(moduli).zip(1..) {
+            let part = parse_integer(part)
+                .map_err(|error| Error::OutOfRange(format!("part {place}: {error}")))?;
+            let Some(residue) = part.to_biguint().filter(|part| *part < modulus.into()) else {
+                return Err(out_of_range!(
+                    "part {place} must be from 0 to {}, not {}",
+                    modulus - 1,
+                    shown(&part)
+                ));
+            };
+            state = state
+                .meet(&Class { residue, step: modulus.into() })
+                .expect("the parts' moduli share no factor");
+        }
+        Ok(state.residue.into())
+    }
+}

@@ -1,0 +1,197 @@
+//! What a preset is made of.
+
+use alloc::vec::Vec;
+
+/// A named map from a real program or paper.
+///
+/// ```
+/// use onestroke::{Polynomial, Preset};
+///
+/// let java = Preset::find("Java").unwrap();
+/// let f = Polynomial::new(java.width, java.coefficients)?;
+/// assert_eq!(f.to_string(), "25214903917*x + 11");
+/// assert!(Preset::all().contains(java));
+/// # Ok::<(), onestroke::Error>(())
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Preset {
+    /// The name, in lower case.
+    pub name: &'static str,
+    /// The number of bits in a state.
+    pub width: u32,
+    /// The coefficients, constant first.
+    pub coefficients: &'static [u64],
+    /// Where it comes from, and how its seed and output relate to its state.
+    pub note: &'static str,
+    /// The modulus, if it is not 2^`width`. Only [`other_moduli`](Self::other_moduli) have one.
+    pub modulus: Option<u64>,
+    pub(crate) seeding: Seeding,
+    pub(crate) lang: Lang,
+    /// The default comes first.
+    pub(crate) calls: &'static [NamedCall],
+    /// If its program holds a state as several numbers, their moduli. Each part is the state mod one.
+    pub(crate) parts: &'static [u64],
+    /// Whether it differs from an earlier preset only in its seeds or its last digits.
+    pub(crate) is_variant: bool,
+    /// A likely mistake in choosing it.
+    pub(crate) caution: Option<&'static str>,
+}
+
+impl PartialEq for Preset {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Preset {}
+
+/// What a preset has unless it says otherwise. A polynomial that is no preset has the same.
+pub(crate) const PLAIN: Preset = Preset {
+    name: "",
+    width: 64,
+    coefficients: &[],
+    note: "",
+    modulus: None,
+    seeding: Seeding::Same,
+    lang: Lang::C,
+    calls: &[NamedCall::formula("x")],
+    parts: &[],
+    is_variant: false,
+    caution: None,
+};
+
+/// A language whose arithmetic a call follows.
+///
+/// See `front::CallOptions` for an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lang {
+    /// C and C++ on 64-bit Unix, where `long` has 64 bits, `char` is signed, and overflow wraps.
+    C,
+    /// Java.
+    Java,
+}
+
+impl Lang {
+    pub(crate) fn name(self) -> &'static str {
+        if self == Self::Java { "Java" } else { "C" }
+    }
+
+    /// How the program is told of it.
+    pub(crate) fn flag(self) -> &'static str {
+        if self == Self::Java { "--lang java" } else { "--lang c" }
+    }
+}
+
+/// How a program turns a seed into a state. A seed comes as a word of 64 bits.
+#[derive(Debug)]
+pub(crate) enum Seeding {
+    /// It takes no seed.
+    None,
+    /// The seed is the state, at any width.
+    Same,
+    Linear(LinearSeeding),
+    Custom(CustomSeeding),
+}
+
+/// With u = ((seed XOR `xor`) + `plus`) mod `period`, the state is `times`·u + `offset`.
+///
+/// Under such a rule a range of seeds is a few windows on the state, which a lattice can use.
+#[derive(Debug)]
+pub(crate) struct LinearSeeding {
+    pub(crate) xor: u64,
+    pub(crate) plus: u64,
+    /// A power of two, unless `xor` is 0.
+    pub(crate) period: u128,
+    /// What u = 0 is replaced by.
+    pub(crate) for_zero: u64,
+    pub(crate) times: u64,
+    pub(crate) offset: u64,
+}
+
+/// The seed as C's `unsigned`.
+pub(super) const UNSIGNED_SEED: LinearSeeding =
+    LinearSeeding { xor: 0, plus: 0, period: 1 << 32, for_zero: 0, times: 1, offset: 0 };
+
+#[derive(Debug)]
+pub(crate) struct CustomSeeding {
+    /// `None` if the program's state after that seed is none of the map's.
+    pub(crate) state: fn(u64) -> Option<u128>,
+    /// Seeds that may give a state, the likeliest first. If any does, one of these does.
+    pub(crate) candidates: fn(u128) -> Vec<u64>,
+    /// If those include every seed of so many bits that gives the state, and higher bits do nothing.
+    pub(crate) listed_bits: Option<u32>,
+    /// The words that listing them looks at.
+    pub(crate) words_tried: u32,
+}
+
+/// A call or a constant that a program offers.
+#[derive(Debug)]
+pub(crate) struct NamedCall {
+    /// Such as `nextInt(n)` or `RAND_MAX`.
+    pub(crate) name: &'static str,
+    /// An expression in the preset's language. It may use its parameters, the preset's other calls,
+    /// `x` for the state after a step, and `before` for the state before that step.
+    ///
+    /// Without one, the name is itself a formula in `x`.
+    pub(crate) body: Option<&'static str>,
+    /// Whether it is among the calls that are shown, and that `identify` tries.
+    pub(crate) is_listed: bool,
+    /// Given its arguments, the states that it keeps. After any other it steps again.
+    pub(crate) keeps: Option<Keeps>,
+    pub(crate) hint: Option<Hint>,
+}
+
+impl NamedCall {
+    pub(super) const fn formula(formula: &'static str) -> Self {
+        Self { name: formula, body: None, is_listed: true, keeps: None, hint: None }
+    }
+
+    pub(super) const fn listed(name: &'static str, body: &'static str) -> Self {
+        Self { body: Some(body), ..Self::formula(name) }
+    }
+
+    pub(super) const fn unlisted(name: &'static str, body: &'static str) -> Self {
+        Self { is_listed: false, ..Self::listed(name, body) }
+    }
+}
+
+/// `count` states from `first` on, going round a modulus of 2^`width`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Kept {
+    pub(crate) first: u64,
+    pub(crate) count: u64,
+    pub(crate) width: u32,
+}
+
+impl Kept {
+    #[inline(always)]
+    pub(crate) fn contains(self, state: u64) -> bool {
+        state.wrapping_sub(self.first) & (u64::MAX >> (64 - self.width)) < self.count
+    }
+
+    pub(crate) fn redraw_chance(self) -> f64 {
+        1.0 - self.count as f64 / (1u128 << self.width) as f64
+    }
+}
+
+/// What a result says of the state, where that cannot be read from the call's body.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Hint {
+    /// The result over `scale` lies within `slack` of `multiplier`·x / M, mod 1.
+    Share { multiplier: u64, scale: f64, slack: f64 },
+    /// From a result and the right one of so many guesses, `undo` gives the state that the body
+    /// mixed, but for its low `hidden_bits`.
+    Mixed { guesses: u32, hidden_bits: u32, undo: fn(u64, u32) -> u64 },
+}
+
+/// A hint changes no value, so two calls that differ only in their hints are the same.
+impl PartialEq for Hint {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// From a call's arguments to the states that it keeps, unless that is all of them.
+pub(crate) type Keeps = fn(&[i64]) -> Option<Kept>;

@@ -1,0 +1,133 @@
+//! One round: the low bits of a state, and from the best of those, the rest.
+
+use alloc::vec::Vec;
+
+use super::peaks::{Peak, RANKED_BITS, Ranker, keep_best};
+use super::plan::{LEAST_RELATIONS, Level, Round};
+use super::relations::Waves;
+use super::signal::Signal;
+use crate::Error;
+use crate::prng::cost::TRANSFORM;
+use crate::threads;
+use crate::watch::{Watch, Watched};
+
+/// A level that has less than this share of its planned energy lists more patterns, so many times.
+const SHORTFALL: f64 = 0.7;
+const MOST_RETRIES: usize = 2;
+/// A true peak scores its waves' energy on average, and hardly ever less than this share of it.
+const LEAST_SHARE: f64 = 0.25;
+/// The peaks of each later level that are followed.
+const BRANCHES: usize = 3;
+/// Up to 2^this guesses of low bits make one task.
+const TASK_BITS: u32 = 4;
+
+/// Tests a state's low bits, and keeps what it needs of those that fit.
+pub(super) type Accept<'a> = &'a mut dyn FnMut(u64) -> Result<bool, Error>;
+
+/// The waves that speak of all but the top `zeros` bits.
+struct Stage {
+    zeros: u32,
+    waves: Waves,
+}
+
+struct Climb<'a> {
+    signal: &'a Signal,
+    ranker: Ranker,
+}
+
+/// Whether a state was accepted.
+pub(super) fn climb(
+    signal: &Signal,
+    round: &Round,
+    accept: Accept<'_>,
+    watch: Watch<'_>,
+) -> Result<bool, Error> {
+    let (climb, first) = (Climb { signal, ranker: Ranker::new() }, &round.levels[0]);
+    let (gathered, guessing) = (first.cost / round.cost, first.guessing_cost(signal.width));
+    let guessed = gathered + guessing / round.cost;
+    let lowest = climb.stage(first, watch.between(0.0, gathered))?;
+    let starts = climb.starts(
+        &lowest,
+        round.starts,
+        threads::for_work(guessing),
+        watch.between(gathered, guessed),
+    )?;
+    drop(lowest);
+
+    let later =
+        round.levels[1..].iter().map(|level| climb.stage(level, watch.between(guessed, guessed)));
+    let mut stages = later.collect::<Watched<Vec<_>>>()?;
+    stages.push(Stage { zeros: 0, waves: Waves::of_cells(signal) });
+    for (index, start) in starts.iter().enumerate() {
+        watch.between(guessed, 1.0).tick(index, starts.len())?;
+        if climb.follow(start.low_bits, &stages, accept)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+impl Climb<'_> {
+    fn stage(&self, level: &Level, watch: Watch<'_>) -> Watched<Stage> {
+        let (signal, zeros, mut family) = (self.signal, level.zeros, level.family);
+        let mut waves = Waves::of_relations(signal, family, zeros, watch)?;
+        for _ in 0..MOST_RETRIES {
+            let is_short =
+                waves.energy < SHORTFALL * level.energy || 2 * waves.relations < LEAST_RELATIONS;
+            let doubled = 2.0 * family.count(signal.columns);
+            let larger = signal
+                .outline()
+                .families(family)
+                .find(|larger| larger.count(signal.columns) >= doubled);
+            let Some(larger) = larger.filter(|_| is_short) else { break };
+            (family, waves) =
+                (larger, Waves::of_relations(signal, larger, zeros, watch.between(1.0, 1.0))?);
+        }
+        Ok(Stage { zeros, waves })
+    }
+
+    /// The bits below those that a stage's transform ranks.
+    fn known(&self, stage: &Stage) -> u32 {
+        self.signal.width - stage.zeros - RANKED_BITS
+    }
+
+    /// The `most` likeliest values of the lowest stage's bits, the likeliest first.
+    fn starts(
+        &self,
+        stage: &Stage,
+        most: usize,
+        threads: usize,
+        watch: Watch<'_>,
+    ) -> Watched<Vec<Peak>> {
+        let known = self.known(stage);
+        // Somewhat more than `most` of all the wrong values score above this.
+        let rarity = libm::exp2((known + RANKED_BITS).into()) / (8 * most) as f64;
+        let least = libm::sqrt(stage.waves.energy * libm::log(rarity.max(8.0) / 4.0)) as f32;
+        let task_bits =
+            if stage.waves.waves.len() as f64 > TRANSFORM { 0 } else { known.min(TASK_BITS) };
+        let peaks = threads::map(0..1usize << (known - task_bits), threads, watch, |task, _| {
+            let guesses = (0..1 << task_bits).map(|guess| (task as u64) << task_bits | guess);
+            let mut peaks = guesses
+                .flat_map(|low| self.ranker.peaks(&stage.waves.waves, low, known, least))
+                .collect();
+            keep_best(&mut peaks, most);
+            Watched::Ok(peaks)
+        })?;
+        let mut peaks = peaks.concat();
+        keep_best(&mut peaks, most);
+        Ok(peaks)
+    }
+
+    fn follow(&self, low_bits: u64, stages: &[Stage], accept: Accept<'_>) -> Result<bool, Error> {
+        let Some((stage, higher)) = stages.split_first() else { return accept(low_bits) };
+        let least = (LEAST_SHARE * stage.waves.energy) as f32;
+        let mut peaks = self.ranker.peaks(&stage.waves.waves, low_bits, self.known(stage), least);
+        keep_best(&mut peaks, BRANCHES);
+        for peak in peaks {
+            if self.follow(peak.low_bits, higher, accept)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

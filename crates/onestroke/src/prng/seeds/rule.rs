@@ -1,0 +1,119 @@
+//! A program's way from a seed to a state, and back.
+
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::line::Line;
+use crate::Error;
+use crate::call::{Interval, two_to};
+use crate::error::out_of_range;
+use crate::map::convert::shown;
+use crate::map::ring::{low_word, residue};
+use crate::map::{Class, Modulus};
+use crate::presets::model::{CustomSeeding, Preset, Seeding};
+use crate::prng::cost::{NODE, SEEDS_OF_STATE};
+
+pub(crate) struct Rule {
+    kind: Kind,
+    /// A seed may be any number that a signed or an unsigned word of this many bits holds.
+    bits: u64,
+}
+
+enum Kind {
+    Line(Line),
+    Custom(&'static CustomSeeding, BigUint),
+}
+
+fn word(seed: &BigInt) -> u64 {
+    low_word(&residue(seed, two_to(64).magnitude()))
+}
+
+impl Rule {
+    pub(crate) fn new(preset: &'static Preset, modulus: &Modulus) -> Result<Self, Error> {
+        let kind = match &preset.seeding {
+            Seeding::None => return Err(out_of_range!("this preset has no seed; give a state")),
+            Seeding::Same => return Ok(Self::same(modulus)),
+            Seeding::Linear(rule) => Kind::Line(Line::new(rule, modulus.value())),
+            Seeding::Custom(rule) => Kind::Custom(rule, modulus.value()),
+        };
+        Ok(Self { kind, bits: 64 })
+    }
+
+    /// The rule under which a seed is its state.
+    pub(crate) fn same(modulus: &Modulus) -> Self {
+        Self { kind: Kind::Line(Line::same(modulus.value())), bits: modulus.width().max(64).into() }
+    }
+
+    pub(super) fn line(&self) -> Option<&Line> {
+        if let Kind::Line(line) = &self.kind { Some(line) } else { None }
+    }
+
+    pub(crate) fn check(&self, seed: &BigInt) -> Result<(), Error> {
+        match Interval::new(-two_to(self.bits - 1), two_to(self.bits) - 1u8).contains(seed) {
+            true => Ok(()),
+            false => Err(out_of_range!("the seed {} does not fit {} bits", shown(seed), self.bits)),
+        }
+    }
+
+    /// `None` for one of the few seeds that leave a program in no state of its map.
+    pub(super) fn try_state(&self, seed: &BigInt) -> Option<BigUint> {
+        match &self.kind {
+            Kind::Line(line) => Some(line.state(seed)),
+            Kind::Custom(rule, _) => {
+                (rule.state)(seed.try_into().unwrap_or_else(|_| word(seed))).map(Into::into)
+            }
+        }
+    }
+
+    pub(crate) fn state(&self, seed: &BigInt) -> Result<BigUint, Error> {
+        self.check(seed)?;
+        self.try_state(seed).ok_or_else(|| {
+            out_of_range!("the seed {seed} leaves the program beyond its modulus, where no state gives its first result")
+        })
+    }
+
+    /// A seed that gives this state, if one does.
+    pub(crate) fn seed(&self, state: &BigUint) -> Option<BigUint> {
+        match &self.kind {
+            Kind::Line(line) => line.seed(state),
+            Kind::Custom(rule, _) => words_giving(rule, state).next().map(Into::into),
+        }
+    }
+
+    /// The nanoseconds of [`seeds_in`](Self::seeds_in), if it works for classes of this step.
+    pub(super) fn listing_cost(&self, step: &BigUint) -> Option<f64> {
+        match &self.kind {
+            Kind::Line(_) => Some(SEEDS_OF_STATE),
+            Kind::Custom(rule, modulus) => (rule.listed_bits.is_some() && step == modulus)
+                .then(|| SEEDS_OF_STATE + f64::from(rule.words_tried) * NODE),
+        }
+    }
+
+    /// The seeds of a range that give a state of a class: all of them, or at least the first `most`.
+    pub(super) fn seeds_in(
+        &self,
+        states: &Class,
+        seeds: &Interval<BigInt>,
+        most: usize,
+    ) -> Vec<BigInt> {
+        match &self.kind {
+            Kind::Line(line) => line.seeds_in(states, seeds, most),
+            Kind::Custom(rule, _) => {
+                let period = two_to(rule.listed_bits.unwrap_or(u64::BITS).into());
+                let alike = |word: u64| {
+                    let first = &seeds.low
+                        + BigInt::from(residue(&(word - &seeds.low), period.magnitude()));
+                    let all = core::iter::successors(Some(first), |seed| Some(seed + &period));
+                    all.take_while(|seed| *seed <= seeds.high).take(most)
+                };
+                words_giving(rule, &states.residue).flat_map(alike).collect()
+            }
+        }
+    }
+}
+
+fn words_giving(rule: &CustomSeeding, state: &BigUint) -> impl Iterator<Item = u64> {
+    let state = u128::try_from(state).ok();
+    state.into_iter().flat_map(rule.candidates).filter(move |&word| (rule.state)(word) == state)
+}

@@ -1,0 +1,148 @@
+//! The numbers with which emitted code jumps and measures, in its two shapes.
+//!
+//! At degree 1, n steps take x to x + (1 + a + … + aⁿ⁻¹)·(f(x) − x), and a table has that sum for
+//! each digit of n. Under a one-stroke map, Theorems 1 and 3 of docs/algorithms.md make the state a
+//! short polynomial in the position, and the position one in the state, on each class mod 16.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::One;
+
+use crate::Error;
+use crate::map::Map;
+use crate::map::ring::{difference, low_word};
+use crate::watch::Watch;
+use crate::word::Arithmetic;
+
+/// The templates take a count, or a state's class, four bits at a time.
+const DIGIT_BITS: u32 = 4;
+const DIGITS: u64 = 1 << DIGIT_BITS;
+/// A distance takes up to so many jumps for each prime of the modulus.
+const LARGEST_PRIME: u64 = 1 << 12;
+
+/// A map x → multiplier·x + increment.
+pub(super) struct Line {
+    pub(super) multiplier: BigUint,
+    pub(super) increment: BigUint,
+}
+
+pub(super) struct Affine {
+    pub(super) forward: Line,
+    pub(super) back: Line,
+    /// The multiplier less 1.
+    pub(super) slope: BigUint,
+    /// A number of steps that brings every state back.
+    pub(super) order: BigUint,
+    pub(super) sums: Vec<BigUint>,
+    /// The modulus as a product of small primes, if it is one and the map is one-stroke.
+    pub(super) primes: Option<Vec<BigUint>>,
+}
+
+/// Sixteen polynomials in each table, highest power first.
+pub(super) struct Orbit {
+    pub(super) states: Vec<BigUint>,
+    pub(super) positions: Vec<BigUint>,
+    pub(super) row_length: usize,
+}
+
+impl Line {
+    fn of(map: &dyn Map) -> Self {
+        let term = |power: usize| map.coefficients().get(power).cloned().unwrap_or_default();
+        Self { multiplier: term(1), increment: term(0) }
+    }
+}
+
+impl Affine {
+    /// The map must be a permutation of degree 1, with states of up to 64 bits.
+    pub(super) fn new(map: &dyn Map, watch: Watch<'_>) -> Result<Self, Error> {
+        let (forward, modulus) = (Line::of(map), map.modulus().value());
+        let period = |state: u8| Ok::<_, Error>(map.period(&state.into(), watch)?.length);
+        // Mod 2^w a count's higher bits change nothing. Elsewhere, C and Rust do not reduce it.
+        let counted_bits =
+            if map.modulus().is_binary() { map.modulus().width() } else { u64::BITS };
+        Ok(Self {
+            back: Line::of(&*map.inverse(watch)?),
+            slope: difference(&forward.multiplier, &BigUint::one(), &modulus),
+            // A map of degree 1 that brings back 0 and 1 brings back all.
+            order: period(0)?.lcm(&period(1)?),
+            sums: sums(&forward.multiplier, &modulus, counted_bits.div_ceil(DIGIT_BITS)),
+            primes: map.is_one_stroke().then(|| small_primes(low_word(&modulus))).flatten(),
+            forward,
+        })
+    }
+}
+
+fn sums(multiplier: &BigUint, modulus: &BigUint, rows: u32) -> Vec<BigUint> {
+    // The sum for n steps is the increment of n steps of x → multiplier·x + 1.
+    let (mut unit, mut sums) =
+        (Line { multiplier: multiplier.clone(), increment: BigUint::one() }, Vec::new());
+    for _ in 0..rows {
+        let mut sum = BigUint::ZERO;
+        for _ in 0..DIGITS {
+            let next = (&sum * &unit.multiplier + &unit.increment) % modulus;
+            sums.push(core::mem::replace(&mut sum, next));
+        }
+        unit = Line { multiplier: unit.multiplier.modpow(&DIGITS.into(), modulus), increment: sum };
+    }
+    sums
+}
+
+fn small_primes(mut number: u64) -> Option<Vec<BigUint>> {
+    let mut primes = Vec::new();
+    for divisor in 2..=LARGEST_PRIME {
+        while number > 1 && number.is_multiple_of(divisor) {
+            primes.push(divisor.into());
+            number /= divisor;
+        }
+    }
+    (number == 1).then_some(primes)
+}
+
+impl Orbit {
+    /// The map must be one-stroke mod 2^w, for w up to 64.
+    pub(super) fn new(map: &dyn Map, watch: Watch<'_>) -> Result<Self, Error> {
+        let (width, zero) = (map.modulus().width(), BigInt::ZERO);
+        let row_length = width.div_ceil(DIGIT_BITS) as usize;
+        let table = |value_at: &dyn Fn(&BigInt) -> Result<BigUint, Error>| {
+            let mut table = Vec::new();
+            for class in 0..DIGITS {
+                let keys = (class..).step_by(DIGITS as usize).take(row_length);
+                let values = keys.map(|key| Ok(low_word(&value_at(&key.low_bits(width).into())?)));
+                let row = interpolated(values.collect::<Result<_, Error>>()?);
+                table.extend(row.into_iter().rev().map(|term| BigUint::from(term.low_bits(width))));
+            }
+            Ok::<_, Error>(table)
+        };
+        Ok(Self {
+            states: table(&|position| map.jump(&zero, position, watch))?,
+            positions: table(&|state| map.distance(&zero, state, watch))?,
+            row_length,
+        })
+    }
+}
+
+/// The polynomial with these values at 0, 1, …, constant first. Their j-th difference must have as
+/// many factors of two as j! has.
+fn interpolated(mut values: Vec<u64>) -> Vec<u64> {
+    let mut factorial = 1u64;
+    for order in 1..values.len() {
+        u64::difference(&mut values[order - 1..], 0);
+    }
+    for (order, value) in (1..).zip(&mut values[1..]) {
+        factorial *= order;
+        let twos = factorial.trailing_zeros();
+        *value = (*value >> twos).wrapping_mul((factorial >> twos).odd_inverse(u64::BITS));
+    }
+    // Horner's rule on Newton's form: each round multiplies by m − node, and adds a term.
+    let mut terms = vec![0u64; values.len()];
+    for (node, &newton) in values.iter().enumerate().rev() {
+        let mut lower = newton;
+        for term in &mut terms {
+            (*term, lower) = (lower.wrapping_sub(term.wrapping_mul(node as u64)), *term);
+        }
+    }
+    terms
+}

@@ -1,0 +1,155 @@
+//! A file that steps, steps back, jumps and measures, and needs nothing but its language.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::constants::{Affine, Orbit};
+use super::dialect::{Dialect, Language, wrapped};
+use super::template::Fields;
+use crate::Error;
+use crate::error::out_of_range;
+use crate::map::Map;
+use crate::watch::Watch;
+
+/// With a longer name, some lines would pass Fortran's limit.
+const LONGEST_NAME: usize = 20;
+/// A longer polynomial would fill the heading, so it is given only as a table.
+const LONGEST_FORMULA: usize = 160;
+const HEADING_LINE: usize = 96;
+
+/// How a heading names a map: in the writer's own words, and never in the user's.
+pub(crate) struct Naming<'a> {
+    /// The polynomial and its modulus.
+    pub(crate) formula: &'a str,
+    pub(crate) preset: Option<&'static str>,
+    /// What each function's name starts with.
+    pub(crate) prefix: &'a str,
+}
+
+fn check_prefix(prefix: &str) -> Result<(), Error> {
+    let is_identifier = prefix.starts_with(|c: char| c.is_ascii_alphabetic())
+        && prefix.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if !is_identifier || prefix.len() > LONGEST_NAME {
+        return Err(out_of_range!(
+            "the name must be an identifier in every language: a letter, then letters, digits or _, {LONGEST_NAME} in all at most"
+        ));
+    }
+    Ok(())
+}
+
+pub(crate) fn file(
+    map: &dyn Map,
+    language: Language,
+    naming: &Naming<'_>,
+    watch: Watch<'_>,
+) -> Result<String, Error> {
+    check_prefix(naming.prefix)?;
+    let (dialect, width) = (Dialect::new(language, map.modulus()), map.modulus().width());
+    let most_bits = dialect.most_bits.min(u64::BITS);
+    if width > most_bits {
+        return Err(out_of_range!(
+            "code in {} takes states of up to {most_bits} bits, and these have {width}",
+            dialect.flag
+        ));
+    }
+    // A nonlinear polynomial may be a function of degree 1.
+    let reduced = (map.degree() > 1).then(|| map.reduce(watch)).transpose()?;
+    let map = reduced.as_deref().unwrap_or(map);
+    map.require_permutation(watch)
+        .map_err(|error| out_of_range!("code needs a map that can step back: {error}"))?;
+
+    let mut fields = dialect.fields();
+    let has_distance = match map.degree() {
+        ..=1 => add_affine(&Affine::new(map, watch)?, &dialect, &mut fields),
+        _ if !map.modulus().is_binary() => {
+            return Err(out_of_range!(
+                "code for a nonlinear map needs a modulus that is a power of two"
+            ));
+        }
+        _ if !map.is_one_stroke() => {
+            return Err(out_of_range!(
+                "code for a nonlinear map needs it to be one-stroke, and this one has several cycles"
+            ));
+        }
+        _ => add_orbit(map, &Orbit::new(map, watch)?, &dialect, &mut fields),
+    };
+    fields.flag("has_distance", has_distance);
+    fields.list("heading", heading(naming, &dialect, has_distance));
+    add_names(naming.prefix, &dialect, &mut fields);
+    Ok(fields.fill(dialect.template))
+}
+
+/// Tells whether the code can measure a distance.
+fn add_affine(affine: &Affine, dialect: &Dialect<'_>, fields: &mut Fields) -> bool {
+    let Affine { forward, back, slope, order, sums, primes } = affine;
+    fields.flag("affine", true);
+    for (key, number) in [
+        ("multiplier", &forward.multiplier),
+        ("increment", &forward.increment),
+        ("back_multiplier", &back.multiplier),
+        ("back_increment", &back.increment),
+        ("slope", slope),
+        ("order", order),
+    ] {
+        fields.text(key, dialect.number(number));
+    }
+    fields.text("table_length", sums.len());
+    fields.list("sums", dialect.table(sums.iter().cloned()));
+    fields.text("prime_count", primes.as_ref().map_or(0, Vec::len));
+    fields.list("primes", dialect.table(primes.iter().flatten().cloned()));
+    // Fortran has no unsigned remainder.
+    let is_too_wide = dialect.language == Language::Fortran && dialect.modulus.width() == u64::BITS;
+    dialect.modulus.is_binary() || primes.is_some() && !is_too_wide
+}
+
+fn add_orbit(map: &dyn Map, orbit: &Orbit, dialect: &Dialect<'_>, fields: &mut Fields) -> bool {
+    fields.text("order", dialect.number(&map.modulus().value()));
+    fields.text("count", map.degree() + 1);
+    fields.list("terms", dialect.table(map.coefficients().into_iter().rev()));
+    fields.text("row_length", orbit.row_length);
+    fields.text("table_length", orbit.states.len());
+    fields.list("states", dialect.table(orbit.states.iter().cloned()));
+    fields.list("positions", dialect.table(orbit.positions.iter().cloned()));
+    true
+}
+
+fn add_names(prefix: &str, dialect: &Dialect<'_>, fields: &mut Fields) {
+    fields.text("name", prefix);
+    fields.text("NAME", prefix.to_ascii_uppercase());
+    // Rust warns of a function whose name is not in snake case.
+    fields.flag(
+        "odd_name",
+        prefix.contains(char::is_uppercase) || format!("{prefix}_").contains("__"),
+    );
+    let bits = dialect.modulus.width().next_multiple_of(u32::BITS);
+    fields.text(
+        "state",
+        if dialect.language == Language::C { format!("uint{bits}_t") } else { format!("u{bits}") },
+    );
+}
+
+fn heading(naming: &Naming<'_>, dialect: &Dialect<'_>, has_distance: bool) -> Vec<String> {
+    let Naming { formula, preset, prefix } = *naming;
+    let (map, argument) = match preset {
+        Some(preset) => (format!("x -> {formula} ({preset})"), preset.into()),
+        None if formula.len() <= LONGEST_FORMULA => {
+            (format!("x -> {formula}"), format!("'{formula}'"))
+        }
+        None => (
+            format!("the polynomial mod {} whose terms are below", dialect.modulus),
+            "POLYNOMIAL".into(),
+        ),
+    };
+    let mut sentences = Vec::from([
+        format!(
+            "Step, step back{} under {map}.",
+            if has_distance { ", jump and measure" } else { " and jump" }
+        ),
+        format!("Made by: onestroke code {argument} --emit {} --name {prefix}", dialect.flag),
+    ]);
+    sentences.extend((!has_distance).then(|| {
+        "A distance takes a logarithm or a long search here, so ask `onestroke distance`.".into()
+    }));
+    sentences.iter().flat_map(|sentence| wrapped(sentence.split(' '), HEADING_LINE)).collect()
+}

@@ -1,0 +1,141 @@
+//! The functions of C's and Java's libraries whose results are exactly specified.
+
+use num_traits::ToPrimitive;
+
+use super::typer::{Made, Rules, Ty, Typed, Typer};
+use crate::call::{IntegerOp, Precision, RealFunction, RealOp};
+use crate::presets::model::Lang;
+use crate::text::tree::Operator;
+use crate::text::types::{Scalar, Type};
+
+/// Libraries differ in the last digit of these.
+const INEXACT: [&str; 9] =
+    ["log", "log2", "log10", "exp", "sin", "cos", "tan", "acos", "nextGaussian"];
+
+/// C names the `float` form of each with a last `f`.
+const OF_REALS: [&str; 11] =
+    ["fabs", "sqrt", "floor", "ceil", "trunc", "round", "rint", "fmod", "fmin", "fmax", "pow"];
+
+impl Typer<'_> {
+    /// `None` if there is no such function of so many arguments.
+    pub(super) fn function(&mut self, whole_name: &str, arguments: &[Typed]) -> Option<Made> {
+        let name = whole_name.rsplit(['.', ':']).next().unwrap_or(whole_name);
+        if let (Some(to), &[value]) =
+            (Scalar::named(whole_name.trim_start_matches("std::")), arguments)
+        {
+            return Some(self.cast(value, to, name));
+        }
+        // C++ picks the `float` form by its arguments.
+        let is_overloaded = whole_name.starts_with("std::")
+            && arguments.iter().all(|a| a.ty == Ty::Real(Precision::Single));
+        let (name, precision) = match name.strip_suffix('f').filter(|stem| OF_REALS.contains(stem))
+        {
+            Some(stem) => (stem, Precision::Single),
+            None => (name, if is_overloaded { Precision::Single } else { Precision::Double }),
+        };
+        Some(match (name, arguments) {
+            ("abs" | "labs" | "llabs", &[a]) => self.abs(a),
+            ("fabs", &[a]) => self.real_function(RealFunction::Abs, precision, a),
+            ("sqrt", &[a]) => self.real_function(RealFunction::Sqrt, precision, a),
+            ("floor", &[a]) => self.whole(RealFunction::Floor, precision, a),
+            ("ceil", &[a]) => self.whole(RealFunction::Ceil, precision, a),
+            ("trunc", &[a]) => self.whole(RealFunction::Trunc, precision, a),
+            ("rint", &[a]) => self.whole(RealFunction::RoundEven, precision, a),
+            ("round", &[a]) if self.lang() == Lang::Java => self.java_round(a),
+            ("round", &[a]) => self.whole(RealFunction::RoundAway, precision, a),
+            ("lround" | "llround", &[a]) => self.rounded(RealFunction::RoundAway, a, Ty::LONG),
+            ("floorMod" | "mod", &[a, b]) => self.binary(Operator::Mod, a, b),
+            ("floorDiv", &[a, b]) => self.binary(Operator::FloorDivide, a, b),
+            ("min", &[a, b]) => self.extreme(IntegerOp::Least, RealOp::Least, a, b),
+            ("max", &[a, b]) => self.extreme(IntegerOp::Greatest, RealOp::Greatest, a, b),
+            ("fmod", &[a, b]) => self.real_operation(RealOp::Remainder, precision, a, b),
+            ("fmin", &[a, b]) => self.real_operation(RealOp::Least, precision, a, b),
+            ("fmax", &[a, b]) => self.real_operation(RealOp::Greatest, precision, a, b),
+            ("pow", &[a, b]) => self.exact_pow(precision, a, b),
+            _ if INEXACT.contains(&name) => {
+                Err("libraries differ in this function's last digit, so a call cannot have it")
+            }
+            _ => return None,
+        })
+    }
+
+    fn abs(&mut self, value: Typed) -> Made {
+        let ty = match self.promoted(value.ty)? {
+            Ty::Real(precision) => return self.real_function(RealFunction::Abs, precision, value),
+            Ty::Integer(ty) => Ty::Integer(Type { signed: true, ..ty }),
+            unbounded => unbounded,
+        };
+        let signed = self.converted(value, ty)?;
+        let exact = self.builder.abs(signed)?;
+        self.wrapped(exact, ty)
+    }
+
+    fn real_function(
+        &mut self,
+        function: RealFunction,
+        precision: Precision,
+        value: Typed,
+    ) -> Made {
+        let (ty, operand) = (Ty::Real(precision), self.converted(value, Ty::Real(precision))?);
+        Ok(Typed { id: self.builder.function(function, precision, operand)?, ty })
+    }
+
+    fn real_operation(&mut self, op: RealOp, precision: Precision, a: Typed, b: Typed) -> Made {
+        let ty = Ty::Real(precision);
+        let (a, b) = (self.converted(a, ty)?, self.converted(b, ty)?);
+        Ok(Typed { id: self.builder.reals(op, precision, a, b)?, ty })
+    }
+
+    /// A rounding that a language gives as a float.
+    fn whole(&mut self, function: RealFunction, precision: Precision, value: Typed) -> Made {
+        match self.rules {
+            Rules::Of(_) => self.real_function(function, precision, value),
+            _ => self.rounded(function, value, Ty::Unbounded),
+        }
+    }
+
+    /// It gives a `long` for a `double`. Anything else is taken as a `float`, and gives an `int`.
+    fn java_round(&mut self, value: Typed) -> Made {
+        if value.ty == Ty::DOUBLE || self.is_mathematics() {
+            return self.rounded(RealFunction::RoundUp, value, Ty::LONG);
+        }
+        let ty = Ty::Real(Precision::Single);
+        let single = Typed { id: self.converted(value, ty)?, ty };
+        self.rounded(RealFunction::RoundUp, single, Ty::INT)
+    }
+
+    fn extreme(&mut self, of_integers: IntegerOp, of_reals: RealOp, a: Typed, b: Typed) -> Made {
+        let (ty, a, b) = self.balanced(a, b)?;
+        let id = match ty {
+            Ty::Real(precision) => self.builder.reals(of_reals, precision, a, b)?,
+            _ => self.builder.integers(of_integers, a, b)?,
+        };
+        Ok(Typed { id, ty })
+    }
+
+    /// `pow(2, 31)`, or another power that a double holds exactly.
+    fn exact_pow(&mut self, precision: Precision, base: Typed, exponent: Typed) -> Made {
+        let mut constant = |value: Typed| {
+            let id = self.converted(value, Ty::DOUBLE).ok()?;
+            self.builder
+                .node(id)
+                .real_constant()
+                .filter(|&value| value == libm::floor(value))?
+                .to_i32()
+        };
+        let power = match (constant(base), constant(exponent)) {
+            (Some(2), Some(exponent)) => Some(libm::scalbn(1.0, exponent)),
+            (Some(base), Some(exponent @ 0..)) => {
+                let power = i64::from(base).checked_pow(exponent as u32);
+                power
+                    .filter(|power| power.unsigned_abs() >> f64::MANTISSA_DIGITS == 0)
+                    .map(|power| power as f64)
+            }
+            _ => None,
+        };
+        let power = power.ok_or(
+            "libraries differ in pow's last digit, so it must be of two whole numbers, and exact",
+        )?;
+        Ok(Typed { id: self.builder.real(precision.round(power))?, ty: Ty::Real(precision) })
+    }
+}

@@ -1,0 +1,215 @@
+//! A polynomial's text, read but not yet multiplied out, since that depends on the modulus.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::bounds::Survey;
+use super::integer::parse_integer;
+use super::node::{Cause, Node, Wrap};
+use super::reader::{self, Reading};
+use crate::map::Modulus;
+use crate::text::dialect::Family;
+use crate::text::names;
+use crate::text::syntax::{Doubt, Note, When, check_length, syntax};
+use crate::{Error, Preset};
+
+pub(crate) enum Formula {
+    Preset(&'static Preset),
+    Written(Written),
+}
+
+pub(crate) struct Written {
+    /// Its outermost wrap is the narrowest of those around all of it.
+    reading: Reading,
+    modulus: Option<Modulus>,
+}
+
+impl Formula {
+    pub(crate) fn read(text: &str) -> Result<Self, Error> {
+        check_length(text)?;
+        if let Some(preset) = names::whole(text)? {
+            return Ok(Self::Preset(preset));
+        }
+        let is_json = text
+            .trim_start()
+            .strip_prefix('{')
+            .is_some_and(|rest| rest.trim_start().starts_with('"'));
+        let mut reading = if is_json { from_json(text)? } else { reader::polynomial(text)? };
+        if names::is_numbered(text.trim()) {
+            reading.doubts.push(Doubt::new(
+                When::Always,
+                0..text.len(),
+                "this is no preset, and was read as a variable minus a number",
+            ));
+        }
+        reading.node = without_wider_wraps(reading.node)?;
+        let modulus = match &reading.node {
+            Node::Wrapped(_, wrap) if wrap.modulus.bits() == 1 => {
+                return Err(syntax(
+                    wrap.span.clone(),
+                    "the modulus must be 2 or more, which is a width of 1 bit",
+                ));
+            }
+            Node::Wrapped(_, wrap) => {
+                let modulus = Modulus::new(&wrap.modulus);
+                Some(modulus.map_err(|error| syntax(wrap.span.clone(), error.to_string()))?)
+            }
+            _ => None,
+        };
+        Ok(Self::Written(Written { reading, modulus }))
+    }
+
+    pub(crate) fn modulus(&self) -> Option<Modulus> {
+        match self {
+            Self::Preset(preset) => Some(preset.own_modulus()),
+            Self::Written(written) => written.modulus.clone(),
+        }
+    }
+
+    pub(crate) fn is_code(&self) -> bool {
+        matches!(self, Self::Written(written) if written.reading.dialect.is_code)
+    }
+
+    /// The expression and the notes on it, if its own moduli allow this one.
+    pub(crate) fn at(self, modulus: &Modulus) -> Result<(Node, Vec<Note>), Error> {
+        match self {
+            Self::Preset(preset) if preset.modulus.is_some() && modulus.is_binary() => Err(syntax(
+                0..0,
+                format!(
+                    "{} has the modulus {}, which no width gives",
+                    preset.name,
+                    preset.own_modulus()
+                ),
+            )),
+            Self::Preset(preset) => Ok((Node::from_coefficients(preset.coefficients), Vec::new())),
+            Self::Written(written) => written.at(modulus),
+        }
+    }
+}
+
+impl Written {
+    fn at(self, modulus: &Modulus) -> Result<(Node, Vec<Note>), Error> {
+        let Reading { node, dialect, mut doubts } = self.reading;
+        if let (Node::Wrapped(_, wrap), Some(own)) = (&node, &self.modulus)
+            && own != modulus
+            && !matches!(wrap.cause, Cause::Overflow { .. })
+        {
+            let message = match (own, modulus) {
+                (Modulus::Width(own), Modulus::Width(given)) => {
+                    format!("this sets a width of {own} bits, but a width of {given} was given too")
+                }
+                _ => format!(
+                    "this sets the modulus {own}, but a width or modulus for {modulus} was given too"
+                ),
+            };
+            return Err(syntax(wrap.span.clone(), message));
+        }
+
+        let survey = Survey::of(&node, modulus, dialect.declared)?;
+        let mut doubt =
+            |span, message: String| doubts.push(Doubt::new(When::Always, span, message));
+        if let Some(span) = survey.negative {
+            doubt(
+                span,
+                "in C and its kin this % can give a negative state; the least residue was taken"
+                    .into(),
+            );
+        }
+        let (bits, is_reduced) = (survey.bits, self.modulus.is_some());
+        let is_plain =
+            dialect.family == Family::Unmarked && !dialect.is_maths && !dialect.has_double_star;
+        let is_unmarked = is_plain && dialect.is_code;
+        let who = match dialect.family {
+            Family::JavaScript => Some("JavaScript's doubles lose bits here"),
+            Family::Fortran if !dialect.has_double_star => {
+                Some("MATLAB's doubles would lose bits here")
+            }
+            _ => (is_unmarked || is_plain && dialect.may_be_javascript)
+                .then_some("if this is JavaScript, its doubles lose bits here"),
+        };
+        match who {
+            Some(who) if bits > 53 && is_reduced => {
+                doubt(0..0, format!("{who}, since a part can exceed 2^53; it was read as exact"))
+            }
+            _ if bits > 31
+                && !modulus.is_binary()
+                && (is_unmarked
+                    || matches!(dialect.family, Family::C | Family::Rust | Family::Fortran)) =>
+            {
+                doubt(
+                    0..0,
+                    format!(
+                        "a part needs up to {bits} bits, and was read as exact; a narrower variable would overflow"
+                    ),
+                );
+            }
+            _ => {}
+        }
+        let notes = doubts.into_iter().filter_map(|doubt| doubt.at(modulus).transpose());
+        Ok((node, notes.collect::<Result<_, _>>()?))
+    }
+}
+
+/// Drops the wraps around the narrowest of those that hold the whole expression.
+fn without_wider_wraps(mut node: Node) -> Result<Node, Error> {
+    let mut outer: Vec<Wrap> = Vec::new();
+    while let Node::Wrapped(inner, wrap) = node {
+        outer.push(*wrap);
+        node = *inner;
+    }
+    // Of equal ones, a wrap that the text states wins over an overflow.
+    let rank = |wrap: &Wrap| (wrap.modulus.clone(), matches!(wrap.cause, Cause::Overflow { .. }));
+    let Some(narrowest) = (0..outer.len()).min_by_key(|&index| rank(&outer[index])) else {
+        return Ok(node);
+    };
+    let kept = outer.split_off(narrowest);
+    let (own, last) =
+        (&kept[0], outer.iter().find(|wrap| wrap.modulus == kept[0].modulus).unwrap_or(&kept[0]));
+    for wrap in outer.iter().take_while(|wrap| wrap.modulus != own.modulus) {
+        if last.is_signed() && !wrap.is_signed() && wrap.cause != Cause::Remainder {
+            return Err(syntax(
+                last.span.clone(),
+                "this signed value is then widened, which copies its sign into bits that no polynomial has",
+            ));
+        }
+        if wrap.is_signed() && wrap.modulus < &own.modulus * 2u8 {
+            return Err(syntax(wrap.span.clone(), "this signed type does not hold every state"));
+        }
+    }
+    Ok(kept.into_iter().rfold(node, |node, wrap| Node::Wrapped(node.into(), wrap.into())))
+}
+
+/// One line of the program's own `--json` output.
+fn from_json(text: &str) -> Result<Reading, Error> {
+    let refuse = |why: &dyn core::fmt::Display| {
+        syntax(0..text.len(), format!("this JSON is no polynomial: {why}"))
+    };
+    let object: serde_json::Value = serde_json::from_str(text).map_err(|error| refuse(&error))?;
+    let formula = object["polynomial"]
+        .as_str()
+        .ok_or_else(|| refuse(&"it needs the key \"polynomial\", with a text"))?;
+    let mut reading = reader::polynomial(formula).map_err(|error| refuse(&error))?;
+    reading.doubts.iter_mut().for_each(|doubt| doubt.note.span = 0..0);
+    reading.node.forget_spans();
+    let number = |key: &str| match &object[key] {
+        serde_json::Value::Null => Ok(None),
+        serde_json::Value::String(text) => {
+            parse_integer(text).map(Some).map_err(|error| refuse(&error))
+        }
+        other => other
+            .as_u64()
+            .map(|n| Some(BigInt::from(n)))
+            .ok_or_else(|| refuse(&format!("the {key} is no integer"))),
+    };
+    let modulus = match (number("modulus")?, number("width")?) {
+        (Some(modulus), _) => Modulus::new(&modulus.to_biguint().unwrap_or_default()),
+        (None, Some(width)) => Modulus::of_width(width.try_into().unwrap_or(0)),
+        (None, None) => return Ok(reading),
+    };
+    let modulus: BigUint = modulus.map_err(|error| refuse(&error))?.value();
+    reading.node = reading.node.wrapped(modulus, Cause::Residue, 0..text.len());
+    Ok(reading)
+}

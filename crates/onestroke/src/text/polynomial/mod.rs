@@ -1,0 +1,18 @@
+//! The tree multiplied out: a polynomial's coefficients, or with no variable an integer.
+
+mod arithmetic;
+mod bounds;
+mod caret;
+mod declaration;
+mod expand;
+mod folder;
+mod formula;
+mod integer;
+mod node;
+mod operands;
+mod reader;
+mod walk;
+
+pub(crate) use expand::{Expansion, expand};
+pub(crate) use formula::Formula;
+pub use integer::parse_integer;

@@ -1,0 +1,108 @@
+//! The walk over the tree, which hands each form to its arithmetic.
+
+use num_bigint::BigInt;
+
+use super::arithmetic::Op;
+use super::folder::{Folded, Folder, Term};
+use super::node::Node;
+use crate::Error;
+use crate::text::dialect::Family;
+use crate::text::syntax::{Span, syntax};
+use crate::text::tree::{Cast, Expr, Form, Link, Operator, Power, Prefix};
+use crate::text::types::{Scalar, Type};
+
+impl<'a> Folder<'a, '_> {
+    pub(super) fn fold(&mut self, tree: &Expr<'a>) -> Folded {
+        let span = &tree.span;
+        match &tree.form {
+            Form::Integer(literal) => Ok(self.number(literal, span)),
+            Form::Name(name) => self.variable(name, span.clone()),
+            Form::Function(function) => self.function(function, span),
+            Form::Method(method) => self.method(method, span),
+            Form::Prefix(prefix, operand) => self.prefixed(*prefix, operand, span),
+            Form::Cast(cast) => self.cast(cast),
+            Form::Power(power) => self.power(power),
+            Form::Chain(first, links) => self.chain(first, links),
+            Form::Float(_) | Form::Character(_) | Form::Choice(_) => {
+                Err(syntax(span.clone(), "expected a number or the variable"))
+            }
+        }
+    }
+
+    /// An operand that must not hold the variable.
+    pub(super) fn constant(&mut self, tree: &Expr<'a>, otherwise: &str) -> Result<BigInt, Error> {
+        match self.fold(tree)?.node.settle() {
+            Node::Constant(value) => Ok(value),
+            _ => Err(syntax(tree.span.clone(), otherwise)),
+        }
+    }
+
+    #[inline(never)]
+    fn chain(&mut self, first: &Expr<'a>, links: &[Link<'a>]) -> Folded {
+        let mut term = self.fold(first)?;
+        for link in links {
+            term = self.link(term, link, &(first.span.start..link.span.end))?;
+        }
+        Ok(term)
+    }
+
+    fn link(&mut self, left: Term, link: &Link<'a>, span: &Span) -> Folded {
+        if link.operator == Operator::ShiftLeft {
+            let count = self.constant(&link.operand, "a shift must be by a number")?;
+            return self.shift_left(left, count, span);
+        }
+        let right = self.fold(&link.operand)?;
+        match link.operator {
+            Operator::Plus => self.combine(left, Op::Plus, right, span),
+            Operator::Minus => self.combine(left, Op::Minus, right, span),
+            Operator::Times => self.combine(left, Op::Times, right, span),
+            Operator::Divide => self.divide(left, right, span, &link.span),
+            Operator::Remainder => self.reduce(left, right, true, span, &link.span),
+            Operator::Mod => self.reduce(left, right, false, span, &link.span),
+            Operator::And => self.mask(left, right, &link.span),
+            // The parser admits only `| 0`, `>> 0` and `>>> 0`, which do nothing outside JavaScript.
+            _ if self.source.dialect.family != Family::JavaScript => Ok(left),
+            operator => {
+                let ty = Type::named(32, operator != Operator::UnsignedShiftRight);
+                Ok(left.node.cast(ty, link.span.clone()).into())
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn prefixed(&mut self, prefix: Prefix, operand: &Expr<'a>, span: &Span) -> Folded {
+        let term = self.fold(operand)?;
+        match prefix {
+            Prefix::Plus => Ok(term),
+            _ => self.negate(term, u8::from(prefix == Prefix::Complement), span),
+        }
+    }
+
+    #[inline(never)]
+    fn cast(&mut self, Cast { to, mark, operand }: &Cast<'a>) -> Folded {
+        let Scalar::Integer(ty) = *to else {
+            return Err(syntax(mark.clone(), "expected an integer type, such as u32"));
+        };
+        let term = self.fold(operand)?;
+        let is_rusts = mark.start >= operand.span.end;
+        let overflows =
+            term.ty.is_none() && term.node.constant().is_some_and(|value| value.bits() >= 32);
+        if is_rusts && overflows && self.tokens_in(&operand.span).len() > 1 {
+            let message = "Rust works this out as an i32, which it overflows; give it a suffix";
+            return Err(syntax(operand.span.clone(), message));
+        }
+        Ok(term.cast(ty, mark.clone()))
+    }
+
+    #[inline(never)]
+    fn power(&mut self, power: &Power<'a>) -> Folded {
+        let base = self.fold(&power.base)?;
+        let message = "an exponent must be a number (^ is always a power, never XOR)";
+        let exponent = self.constant(&power.exponent, message)?;
+        let span = power.base.span.start..power.exponent.span.end;
+        if power.is_caret {
+            self.check_caret(power, base.node.constant(), &exponent, &span)?;
+        }
+        self.raise(base.node, exponent, &span).map(Term::from)
+    }
+}
