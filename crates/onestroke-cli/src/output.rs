@@ -146,16 +146,14 @@ impl Output {
         self.either(|out| out.state(f, state), |out| json(out, out.state(f, state)))
     }
 
-    /// One result of a call, which JSON calls `name`.
-    #[inline]
-    pub fn result_line(&mut self, name: &str, value: &front::Value) -> Outcome {
-        if let (front::Value::Integer(integer), false, false) = (value, self.json, self.hex)
-            && let Ok(word) = i64::try_from(integer)
-        {
+    /// Many results, where neither `--hex` nor `--json` is asked for.
+    pub fn decimals(&mut self, words: &[i64]) -> Outcome {
+        for &word in words {
             self.buffer.extend_from_slice(itoa::Buffer::new().format(word).as_bytes());
-            return self.end_line();
+            self.buffer.push(b'\n');
         }
-        self.either(|out| out.result(value), |out| json!({ name: out.result(value) }))
+        self.progress.advance(words.len());
+        self.flush_if_due()
     }
 
     /// Many results, each called `name` in JSON.

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use onestroke::front::{CallOptions, Direction, Prng, RecoverOptions};
+use onestroke::front::{CallOptions, Direction, Lang, Prng, RecoverOptions};
 
 use crate::harness::{INPUTS, advance_64, compare, heading, words, work};
 use crate::recovery::{SILENT, prng};
@@ -19,6 +19,12 @@ fn shown(generator: &Prng, count: usize) -> Vec<String> {
     results.unwrap().take(count).map(|value| value.to_string()).collect()
 }
 
+fn in_c(text: &str, call: &str) -> Prng {
+    let mut options = CallOptions::default();
+    options.lang = Some(Lang::C);
+    prng(text, "x").with_options(&[call], &options).unwrap()
+}
+
 /// `seeded` gives a seed's state, and `draw` a result. The loop leaves a seed at its first wrong one.
 fn beside_a_loop(
     text: &str,
@@ -28,11 +34,11 @@ fn beside_a_loop(
     seeded: impl Fn(u64) -> u64,
     draw: impl Fn(&mut u64) -> u64,
 ) {
-    let values = shown(&prng(text, call), count);
+    let values = shown(&in_c(text, call), count);
     let wanted: Vec<u64> = values.iter().map(|value| value.parse().unwrap()).collect();
     let mut options = RecoverOptions::default();
     options.seeds = Some(0.into()..=(seeds - 1).into());
-    let ours = || prng(text, call).recover_with(&values, &options, SILENT).unwrap();
+    let ours = || in_c(text, call).recover_with(&values, &options, SILENT).unwrap();
     let fits = |seed: &u64| {
         let mut state = seeded(*seed);
         wanted.iter().all(|&value| draw(&mut state) == value)
@@ -73,6 +79,28 @@ fn ranges_of_seeds() {
         |x| {
             let x = step(x, 69_069, 1, 32) as u32;
             ((x >> 9 ^ x >> 20) % 6).into()
+        },
+    );
+    beside_a_loop(
+        "vax",
+        "((x >> 9) ^ (x >> 20)) & 1",
+        40,
+        100_000_000,
+        |seed| seed,
+        |x| {
+            let x = step(x, 69_069, 1, 32);
+            (x >> 9 ^ x >> 20) & 1
+        },
+    );
+    beside_a_loop(
+        "java",
+        "(x >> 47) ^ (x >> 40 & 1)",
+        40,
+        100_000_000,
+        |seed| seed ^ JAVA,
+        |x| {
+            let x = step(x, JAVA, 11, 48);
+            x >> 47 ^ x >> 40 & 1
         },
     );
     let pcg_seeded = |seed: u64| step(&mut seed.wrapping_add(PCG[1]), PCG[0], PCG[1], 64);

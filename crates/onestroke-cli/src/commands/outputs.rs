@@ -48,7 +48,18 @@ fn count(args: &Outputs, prng: &Prng) -> Outcome<u128> {
 }
 
 fn print_lines(mut results: Results, count: u128, out: &mut Output) -> Outcome {
-    (0..count).try_for_each(|_| out.result_line("output", &results.try_next()?))
+    let (mut words, mut left) = (vec![0; count.min(BLOCK as u128) as usize], count);
+    while !out.json
+        && !out.hex
+        && let filled @ 1.. = results.fill(&mut words[..left.min(BLOCK as u128) as usize])
+    {
+        out.decimals(&words[..filled])?;
+        left -= filled as u128;
+    }
+    (0..left).try_for_each(|_| {
+        let value = results.try_next()?;
+        out.either(|out| out.result(&value), |out| json!({ "output": out.result(&value) }))
+    })
 }
 
 /// Characters as one line, which is sent in pieces since it may have no end.

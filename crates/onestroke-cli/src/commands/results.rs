@@ -119,6 +119,9 @@ impl Report<'_> {
 
     /// A line that starts with `text`, and goes on with the results that follow.
     fn line(&self, start: &BigUint, text: String, mut object: Value, out: &mut Output) -> Outcome {
+        if self.next == 0 && !out.json {
+            return out.either(|_| text, |_| object);
+        }
         let mut results = self.recovery.after(start)?;
         object["after"] = out.state(self.prng.polynomial(), results.state()).into();
         let next = (0..self.next).map(|_| Ok(out.result(&results.try_next()?)));

@@ -13,13 +13,13 @@ use super::node::{Id, IntegerOp, Node, Op, Precision};
 
 /// The narrowest type in which a call can be worked out.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Registers {
+pub(super) enum Holder {
     I64,
     I128,
     Big,
 }
 
-impl Registers {
+impl Holder {
     /// Each word keeps a bit for the sign, and one to spare.
     fn of(nodes: &[Node]) -> Self {
         let fit = |bits: u32| nodes.iter().all(|node| fits(node, nodes, (bits - 2).into()));
@@ -55,7 +55,9 @@ pub(crate) struct Call {
     pub(crate) may_redraw: bool,
     /// The low bits of a state that it depends on, if not all do.
     pub(crate) bits_used: Option<u64>,
-    pub(super) registers: Registers,
+    pub(super) holder: Holder,
+    /// Ends that hold all its results which fit a word.
+    pub(crate) words: Interval<i64>,
 }
 
 /// A place where a call may draw again, which moves all that follows.
@@ -79,7 +81,8 @@ impl Call {
             accepted: Vec::new(),
             steps: nodes.iter().filter(|node| matches!(node.op, Op::Draw { .. })).count() as u8,
             bits_used: bits_used(&nodes, result).filter(|_| !may_skip_draws && !may_redraw),
-            registers: Registers::of(&nodes),
+            holder: Holder::of(&nodes),
+            words: words(&nodes[result]),
             may_skip_draws,
             may_redraw,
             nodes,
@@ -136,6 +139,16 @@ impl Call {
             _ => None,
         });
         [whole].into_iter().chain(within).filter(|point| point.chance > 0.0)
+    }
+}
+
+fn words(node: &Node) -> Interval<i64> {
+    let nearest =
+        |end: &BigInt| end.to_i64().unwrap_or(if end.is_negative() { i64::MIN } else { i64::MAX });
+    if node.is_real() {
+        Interval { low: i64::MIN, high: i64::MAX }
+    } else {
+        node.integers().map(nearest)
     }
 }
 

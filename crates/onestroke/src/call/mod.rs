@@ -4,6 +4,7 @@
 //! and never overflow. Where a language would wrap one, the tree says so with a mask, so whoever
 //! reads a call needs to know nothing of C or Java.
 
+mod block;
 mod bounds;
 mod builder;
 mod compiled;
@@ -11,12 +12,15 @@ mod interval;
 mod node;
 mod player;
 mod quotient;
+mod registers;
 mod value;
 
+pub(crate) use block::{BLOCK, Block};
 pub(crate) use builder::{Builder, Built, MAX_BITS};
 pub(crate) use compiled::{Call, Gives, RedrawPoint};
 pub(crate) use interval::{Interval, log2, two_to};
 pub(crate) use node::{Bounds, Id, IntegerOp, Node, Op, Precision, RealFunction, RealOp, Test};
-pub(crate) use player::{MOST_REDRAWS, Number, Player, Stepper};
+pub(crate) use player::{MOST_REDRAWS, Player, Stepper};
 pub(crate) use quotient::quotient;
+pub(crate) use registers::Number;
 pub use value::Value;

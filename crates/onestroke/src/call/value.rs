@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::compiled::Gives;
 use super::node::Precision;
-use super::player::Number;
+use super::registers::Number;
 
 /// What one call of a program gave. It prints as the program's own result does; a fraction as the
 /// shortest decimal that reads back at its own precision.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use num_bigint::BigUint;
 
 use crate::Error;
-use crate::call::{MOST_REDRAWS, Player, Value};
+use crate::call::{BLOCK, Block, Call, Gives, Interval, MOST_REDRAWS, Player, Value};
 use crate::error::out_of_range;
 use crate::prng::deck::Deck;
 use crate::prng::program::Program;
@@ -68,6 +68,50 @@ impl Outputs {
                 "no result to accept comes in {MOST_REDRAWS} draws, so the program would hang"
             ),
         })
+    }
+
+    /// Writes the next results, if they are sure to be integers that fit, and tells how many. It is
+    /// several times as fast as [`next`](Iterator::next), which takes over where it writes none.
+    ///
+    /// ```
+    /// use onestroke::front::{DynPolynomial, Prng, Watch};
+    ///
+    /// let msvc = Prng::new(DynPolynomial::parse("msvc", None, Watch::SILENT)?);
+    /// let mut results = [0; 1000];
+    /// assert_eq!(msvc.outputs(&1.into(), &0.into(), Watch::SILENT)?.fill(&mut results), 1000);
+    /// assert_eq!(results[..2], [41, 18467]);
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn fill(&mut self, out: &mut [i64]) -> usize {
+        let program = self.program.clone();
+        let fits = |call: &Arc<Call>| {
+            call.gives == Gives::Integer
+                && Interval::new(i64::MIN, i64::MAX).covers(call.root().integers())
+        };
+        if self.deck.is_some()
+            || program.style.alphabet.is_some()
+            || !program.calls.iter().all(fits)
+        {
+            return 0;
+        }
+        let mut filled = 0;
+        if let [call] = &program.calls[..]
+            && Block::suits(&program.stepper, call)
+        {
+            let mut block = Block::default();
+            for words in out.as_chunks_mut::<BLOCK>().0 {
+                block.make(&program.stepper, call, &mut self.player.state);
+                *words = core::array::from_fn(|index| {
+                    block.result(call, index).word().unwrap_or(0) as i64
+                });
+                filled += BLOCK;
+            }
+        }
+        for word in &mut out[filled..] {
+            let Some(Value::Integer(integer)) = self.next() else { break };
+            (*word, filled) = (integer.try_into().unwrap_or(0), filled + 1);
+        }
+        filled
     }
 
     fn next_item(&mut self) -> Option<Value> {

@@ -104,6 +104,13 @@ impl Grammar {
 fn agree(prng: &Prng, theirs: &[&str]) -> bool {
     let start = prng.state(&SEED.into()).unwrap().into();
     let ours = prng.outputs(&start, &0.into(), Watch::SILENT).unwrap();
+    let mut words = [0; 300];
+    let filled = ours.clone().fill(&mut words);
+    assert!(
+        ours.clone()
+            .take(filled)
+            .eq(words[..filled].iter().map(|&word| Value::Integer(word.into())))
+    );
     ours.zip(theirs).all(|(ours, theirs)| match ours {
         Value::Double(ours) => theirs.parse() == Ok(ours),
         Value::Float(ours) => theirs.parse() == Ok(ours),

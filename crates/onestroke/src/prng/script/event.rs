@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::wanted::Wanted;
 use crate::Error;
-use crate::call::{Call, Player, Stepper};
+use crate::call::{BLOCK, Block, Call, Player, Stepper};
 use crate::watch::Watch;
 
 #[derive(Clone, Debug)]
@@ -17,11 +17,13 @@ pub(crate) enum Event {
 }
 
 impl Event {
+    #[inline]
     pub(crate) fn call(&self) -> Option<&Call> {
         if let Self::Call(call, _) = self { Some(call) } else { None }
     }
 
     /// The call, if its result was seen.
+    #[inline]
     pub(crate) fn seen(&self) -> Option<(&Call, &Wanted)> {
         match self {
             Self::Call(call, wanted) if !matches!(wanted, Wanted::Any) => Some((call, wanted)),
@@ -51,6 +53,47 @@ pub(crate) fn replay(
     player: &mut Player,
     watch: Watch<'_>,
 ) -> Result<Option<Mismatch>, Error> {
+    let mut block = Block::default();
+    for (events, first) in events.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
+        // A wrong state fails at once, so the first events are taken one by one.
+        let index = match (first > 0)
+            .then(|| repeated_call(events))
+            .flatten()
+            .filter(|call| Block::suits(stepper, call))
+        {
+            Some(call) => {
+                block.make(stepper, call, &mut player.state);
+                let fails = |(index, event): (usize, &Event)| {
+                    event
+                        .seen()
+                        .is_some_and(|(_, wanted)| !wanted.admits(&block.result(call, index)))
+                };
+                events.iter().enumerate().position(fails)
+            }
+            None => first_failure(stepper, events, player, watch)?,
+        };
+        if let Some(index) = index {
+            return Ok(Some(Mismatch { index: first + index }));
+        }
+    }
+    Ok(None)
+}
+
+/// The call of a whole block of events, if they have only one.
+fn repeated_call(events: &[Event]) -> Option<&Call> {
+    let call = events.get(BLOCK - 1)?.call()?;
+    events
+        .iter()
+        .all(|event| event.call().is_some_and(|own| core::ptr::eq(own, call)))
+        .then_some(call)
+}
+
+fn first_failure(
+    stepper: &Stepper,
+    events: &[Event],
+    player: &mut Player,
+    watch: Watch<'_>,
+) -> Result<Option<usize>, Error> {
     for (index, event) in events.iter().enumerate() {
         match event {
             Event::Skip(steps) if steps.bits() == 0 => {}
@@ -61,7 +104,7 @@ pub(crate) fn replay(
             }
             Event::Call(call, wanted) => {
                 if !player.call(stepper, call).is_some_and(|number| wanted.admits(&number)) {
-                    return Ok(Some(Mismatch { index }));
+                    return Ok(Some(index));
                 }
             }
         }

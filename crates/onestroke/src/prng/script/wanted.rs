@@ -139,9 +139,7 @@ impl Wanted {
     #[inline]
     pub(super) fn is_out_of_reach(&self, call: &Call) -> bool {
         match (self, &call.root().bounds) {
-            (Self::Words(words), Bounds::Integers(bounds)) => {
-                bounds.high < words.low.into() || bounds.low > words.high.into()
-            }
+            (Self::Words(words), _) => words.meet(&call.words).is_empty(),
             (Self::Integers(integers), Bounds::Integers(bounds)) => {
                 integers.meet(bounds).is_empty()
             }

@@ -67,7 +67,39 @@ pub(super) fn wrapped(value: &BigInt) -> u64 {
     if *value < BigInt::ZERO { low.wrapping_neg() } else { low }
 }
 
+impl Instruction {
+    fn reads(self, register: Register) -> bool {
+        match self {
+            Self::Fill(_) => false,
+            Self::Apply(_, a, Operand::Register(b)) => register == a || register == b,
+            Self::Step { from: a, .. }
+            | Self::Apply(_, a, _)
+            | Self::Divide { dividend: a, .. } => register == a,
+        }
+    }
+}
+
 impl Code {
+    /// A slot for each register. Those that are no longer needed give theirs up, so that all fit the
+    /// processor's first cache. The start's, the state's and the `checked` one are kept.
+    pub(super) fn slots(&self, checked: Option<Register>) -> Vec<usize> {
+        let (mut slots, mut holders) = (Vec::from([0]), Vec::from([0]));
+        for done in 0..self.instructions.len() {
+            let is_needed = |register: Register| {
+                [Some(0), Some(self.state), checked].contains(&Some(register))
+                    || self.instructions[done..]
+                        .iter()
+                        .any(|instruction| instruction.reads(register))
+            };
+            let slot =
+                holders.iter().position(|&holder| !is_needed(holder)).unwrap_or(holders.len());
+            holders.resize(holders.len().max(slot + 1), 0);
+            holders[slot] = done + 1;
+            slots.push(slot);
+        }
+        slots
+    }
+
     /// No operation yet.
     pub(super) fn empty() -> Self {
         Self { instructions: Vec::new(), result: Operand::Constant(0), state: 0, lane_bits: 0 }

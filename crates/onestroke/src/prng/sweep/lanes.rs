@@ -14,8 +14,18 @@ use crate::presets::model::Kept;
 
 /// The starts of a block. A few registers of them fit the processor's first cache.
 pub(super) const BLOCK: usize = 512;
-/// Loops take this many lanes at a time, and one word has a bit for each.
-const GROUP: usize = 64;
+/// Loops take this many lanes at a time. With more, the few starts of the last rounds would cost as
+/// much as all those of the first.
+const GROUP: usize = 32;
+
+const FIRST_PLACES: [u16; BLOCK] = {
+    let (mut places, mut lane) = ([0; BLOCK], 0);
+    while lane < BLOCK {
+        places[lane] = lane as u16;
+        lane += 1;
+    }
+    places
+};
 
 type Group<L> = [L; GROUP];
 
@@ -59,13 +69,18 @@ pub(super) struct WordMap {
     pub(super) terms: Vec<u64>,
 }
 
+/// One number for each start. No vector of them straddles two cache lines.
+#[derive(Clone)]
+#[repr(align(64))]
+struct Lanes<L>([L; BLOCK]);
+
 /// One thread's room for a block.
 pub(super) struct Block<L> {
-    registers: Vec<[L; BLOCK]>,
+    /// By their slots.
+    registers: Vec<Lanes<L>>,
     /// The lanes in use, and for each the place in the block of its start.
     len: usize,
     places: [u16; BLOCK],
-    is_gathered: bool,
     /// 1 for each lane that has passed so far.
     passed: [u8; BLOCK],
     /// The places that no round has ruled out.
@@ -189,7 +204,7 @@ fn step_by_division<L: Lane>(ring: Small, terms: &[u64], out: &mut [L], x: &[L])
     out.iter_mut().zip(x).for_each(|(out, &x)| *out = L::of(ring.horner(terms, &x.into())));
 }
 
-/// The low bit of each of 64 bytes, which are 0 or 1.
+/// The low bit of each of some bytes, which are 0 or 1.
 #[inline(always)]
 fn packed(flags: &[u8; GROUP]) -> u64 {
     // The product puts the bit of byte i at bit 56 + i, and nothing else in the top byte.
@@ -205,56 +220,42 @@ fn packed(flags: &[u8; GROUP]) -> u64 {
 
 impl<L: Lane> Block<L> {
     pub(super) fn new(rounds: &[Round]) -> Self {
-        let registers =
-            1 + rounds.iter().map(|round| round.code.instructions.len()).max().unwrap_or(0);
-        let registers = vec![[L::default(); BLOCK]; registers];
-        Self {
-            registers,
-            len: 0,
-            places: [0; BLOCK],
-            is_gathered: false,
-            passed: [0; BLOCK],
-            survivors: Vec::new(),
-        }
+        let last_slot = rounds.iter().flat_map(|round| &round.slots).max().unwrap_or(&0);
+        let registers = vec![Lanes([L::default(); BLOCK]); last_slot + 1];
+        Self { registers, len: 0, places: [0; BLOCK], passed: [0; BLOCK], survivors: Vec::new() }
     }
 
     /// Where the block's starts go.
     pub(super) fn starts(&mut self) -> &mut [L; BLOCK] {
-        &mut self.registers[0]
+        &mut self.registers[0].0
     }
 
     /// Runs the rounds on the first `count` starts, and lists those that survive.
     #[inline(always)]
     pub(super) fn sift(&mut self, map: &WordMap, rounds: &[Round], count: usize) {
         self.survivors.clear();
-        self.is_gathered = false;
+        self.places = FIRST_PLACES;
         self.keep_first(count);
         for (index, round) in rounds.iter().enumerate() {
             for (before, &instruction) in round.code.instructions.iter().enumerate() {
-                self.execute(map, instruction, before + 1);
+                self.execute(map, instruction, &round.slots, round.slots[before + 1]);
             }
             if let Some(check) = round.check {
-                self.check(check);
+                self.check(Check { register: round.slots[check.register], ..check });
             }
+            let state = round.slots[round.code.state];
             if round.gathers || index + 1 == rounds.len() {
-                self.gather(round.code.state);
-            } else if let ([start], later) = self.registers.split_at_mut(1)
-                && round.code.state > 0
-            {
-                start[..self.len].copy_from_slice(&later[round.code.state - 1][..self.len]);
+                self.gather(state);
+            } else if let Ok([start, state]) = self.registers.get_disjoint_mut([0, state]) {
+                start.0[..self.len].copy_from_slice(&state.0[..self.len]);
             }
             if self.len == 0 {
                 return;
             }
         }
         for lane in 0..self.len {
-            self.survivors.push(self.place(lane));
+            self.survivors.push(self.places[lane]);
         }
-    }
-
-    #[inline(always)]
-    fn place(&self, lane: usize) -> u16 {
-        if self.is_gathered { self.places[lane] } else { lane as u16 }
     }
 
     #[inline(always)]
@@ -265,21 +266,29 @@ impl<L: Lane> Block<L> {
     #[inline(always)]
     fn keep_first(&mut self, count: usize) {
         self.len = count;
-        let groups = self.groups();
-        for (group, passed) in
-            self.passed.as_chunks_mut::<GROUP>().0[..groups].iter_mut().enumerate()
-        {
-            let kept = (count - group * GROUP).min(GROUP) as u8;
-            *passed = core::array::from_fn(|lane| u8::from((lane as u8) < kept));
-        }
+        let end = count.next_multiple_of(GROUP);
+        self.passed[..count].fill(1);
+        self.passed[count..end].fill(0);
     }
 
     #[inline(always)]
-    fn execute(&mut self, map: &WordMap, instruction: Instruction, register: usize) {
+    fn execute(
+        &mut self,
+        map: &WordMap,
+        instruction: Instruction,
+        slots: &[usize],
+        register: usize,
+    ) {
         let groups = self.groups();
-        let (earlier, later) = self.registers.split_at_mut(register);
-        let out = &mut later[0].as_chunks_mut().0[..groups];
-        let read = |register: usize| earlier[register].as_chunks::<GROUP>().0;
+        let (earlier, rest) = self.registers.split_at_mut(register);
+        let Some((out, later)) = rest.split_first_mut() else { return };
+        let out = &mut out.0.as_chunks_mut().0[..groups];
+        let read = |operand: usize| {
+            let lanes = earlier
+                .get(slots[operand])
+                .unwrap_or_else(|| &later[slots[operand] - register - 1]);
+            lanes.0.as_chunks::<GROUP>().0
+        };
         match instruction {
             Instruction::Fill(constant) => out.fill([L::of(constant); GROUP]),
             Instruction::Apply(op, a, b) => {
@@ -310,8 +319,8 @@ impl<L: Lane> Block<L> {
     #[cold]
     fn set_redraws_aside(&mut self, register: usize, kept: Kept) {
         for lane in 0..self.len {
-            if self.passed[lane] == 1 && !kept.contains(self.registers[register][lane].into()) {
-                self.survivors.push(self.place(lane));
+            if self.passed[lane] == 1 && !kept.contains(self.registers[register].0[lane].into()) {
+                self.survivors.push(self.places[lane]);
                 self.passed[lane] = 0;
             }
         }
@@ -320,7 +329,7 @@ impl<L: Lane> Block<L> {
     #[inline(always)]
     fn check(&mut self, Check { register, low, span }: Check) {
         let (low, span, groups) = (L::of(low), L::of(span), self.groups());
-        let results = self.registers[register].as_chunks::<GROUP>().0;
+        let results = self.registers[register].0.as_chunks::<GROUP>().0;
         for (passed, results) in
             self.passed.as_chunks_mut::<GROUP>().0[..groups].iter_mut().zip(results)
         {
@@ -334,16 +343,16 @@ impl<L: Lane> Block<L> {
     #[inline(always)]
     fn gather(&mut self, state: usize) {
         let mut kept = 0;
-        for group in 0..self.groups() {
+        let (groups, registers) = (self.groups(), &mut self.registers[..=state]);
+        for group in 0..groups {
             let mut lanes = packed(&self.passed.as_chunks().0[group]);
             while lanes != 0 {
                 let lane = (group * GROUP + lanes.trailing_zeros() as usize) % BLOCK;
-                self.registers[0][kept % BLOCK] = self.registers[state][lane];
-                self.places[kept % BLOCK] = self.place(lane);
+                registers[0].0[kept % BLOCK] = registers[state].0[lane];
+                self.places[kept % BLOCK] = self.places[lane];
                 (kept, lanes) = (kept + 1, lanes & (lanes - 1));
             }
         }
-        self.is_gathered = true;
         self.keep_first(kept);
     }
 }

@@ -23,6 +23,8 @@ const GATHERED_BITS: f64 = 2.5;
 pub(super) struct Round {
     pub(super) code: Code,
     pub(super) check: Option<Check>,
+    /// Where each register is kept.
+    pub(super) slots: Vec<usize>,
     /// The share of the starts that it is given.
     pub(super) share: f64,
     /// Whether the starts that are left are then moved together.
@@ -63,7 +65,8 @@ impl Rounds {
             (all.bits, all.events) = (all.bits + bits, all.events + 1);
             let gathers = all.bits - gathered_bits >= GATHERED_BITS;
             gathered_bits = if gathers { all.bits } else { gathered_bits };
-            all.rounds.push(Round { code, check, share, gathers });
+            let slots = code.slots(check.map(|check| check.register));
+            all.rounds.push(Round { code, check, slots, share, gathers });
         }
         all
     }
