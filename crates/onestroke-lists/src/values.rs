@@ -33,7 +33,9 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 fn parts(text: &str) -> impl Iterator<Item = &str> {
-    text.trim_start_matches(['(', '[']).trim_end_matches([')', ']']).split(',').map(str::trim)
+    let inside = text.trim_start_matches(['(', '[']).trim_end_matches([')', ']']);
+    let separator = [',', ';', '\t'].into_iter().find(|&separator| inside.contains(separator));
+    inside.split(separator.unwrap_or(' ')).map(|part| part.trim().trim_matches('"'))
 }
 
 impl Values {
@@ -162,7 +164,7 @@ pub fn result_in_base(text: &str, base: u32) -> Outcome<String> {
 
 /// A state of `f`, whole or in parts, in any of the bases.
 pub fn state_in_base(text: &str, base: u32, f: &DynPolynomial) -> Outcome<BigInt> {
-    if !text.contains(',') || f.part_moduli().is_empty() {
+    if f.part_moduli().is_empty() || parts(text).count() == 1 || integer(text, base).is_ok() {
         return integer(text, base);
     }
     let parts = parts(text)

@@ -81,15 +81,7 @@ fn draw(prng: &Prng, form: &mut Form<'_>) -> Outcome {
 }
 
 fn code(prng: &Prng, form: &mut Form<'_>) -> Outcome {
-    let languages = [
-        ("c", Language::C),
-        ("rust", Language::Rust),
-        ("python", Language::Python),
-        ("js", Language::JavaScript),
-        ("lua", Language::Lua),
-        ("fortran", Language::Fortran),
-    ];
-    let language = form.choice("emit", "--emit", &languages)?;
+    let language = form.choice("emit", "--emit", Language::NAMED)?;
     if language.is_none() {
         form.add("--emit", "c");
     }

@@ -31,15 +31,6 @@ type FitRow = (Polynomial, usize, bool, Option<BigUint>);
 /// The dimension, ν² and the score.
 type FigureRow = (usize, BigUint, f64);
 
-const LANGUAGES: [(&str, Language); 6] = [
-    ("c", Language::C),
-    ("rust", Language::Rust),
-    ("python", Language::Python),
-    ("js", Language::JavaScript),
-    ("lua", Language::Lua),
-    ("fortran", Language::Fortran),
-];
-
 /// A polynomial, and whether each single answer is quick.
 #[derive(Debug)]
 #[pyclass(frozen, module = "onestroke._native")]
@@ -355,11 +346,11 @@ impl Polynomial {
     }
 
     fn emit(&self, language: &str) -> PyResult<String> {
-        Ok(self.0.emit(chosen("the language", language, &LANGUAGES)?))
+        Ok(self.0.emit(chosen("the language", language, Language::NAMED)?))
     }
 
     fn code(&self, py: Python<'_>, language: &str, name: &str) -> PyResult<String> {
-        let language = chosen("the language", language, &LANGUAGES)?;
+        let language = chosen("the language", language, Language::NAMED)?;
         released(py, |watch| self.0.code(language, name, watch))
     }
 

@@ -46,7 +46,7 @@ fn titles_and_headers_are_skipped_with_a_note() {
 #[test]
 fn a_doubtful_line_is_named_and_earlier_answers_stand() {
     for (line, cause) in [
-        ("6z!", "unexpected"),
+        ("6z!", "out of place"),
         ("state", "expected an integer"),
         ("ff", "0x"),
         ("1,2", "comma"),

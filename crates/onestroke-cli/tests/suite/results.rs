@@ -36,7 +36,7 @@ fn seeds_text_and_shuffles() {
         answer("recover java --seeds -9..10^6 --skip 0..5 --alphabet a-z hwm _ rnq --next 2"),
         "42 1 dp\n"
     );
-    feed("find java --from seed:42 --alphabet a-z -", "wma\nrnq\n").expect(0, "2\n", "");
+    feed("find java --from seed:42 --alphabet a-z -", "wma \n \nrnq\n").expect(0, "2\n", "");
     let quoted = answer("outputs java --seed 1 --alphabet \"#\\ -n 60 --json");
     let object: serde_json::Value = serde_json::from_str(&quoted).unwrap();
     feed("recover java --seeds 0..99 --alphabet \"#\\ - --column output", &quoted)
@@ -59,7 +59,11 @@ fn a_state_in_parts_goes_wherever_a_state_does() {
         "{\"state\":\"171,344,510\",\"preimages\":[\"1,2,3\"]}\n"
     );
     assert_eq!(answer("seq ranecu --from 1,1 -n 2"), "1,1\n40014,40692\n");
-    feed("distance ranecu 1,1 -", "state\n1,1\n(40014, 40692)\n").expect(0, "0\n1\n", "");
+    feed("distance ranecu 1,1 -", "state\n1,1\n(40014, 40692)\n1;1\n1 1\n\"1\",\"1\"").expect(
+        0,
+        "0\n1\n0\n0\n0\n",
+        "",
+    );
     feed("jump ranecu - 1 --column b", "a,b\n7,\"1,1\"\n").expect(0, "40014,40692\n", "");
     feed("identify -", answer("outputs wichmann-hill --from 10,20,30 -n 3")).expect(
         0,

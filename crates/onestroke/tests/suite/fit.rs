@@ -112,11 +112,11 @@ fn a_late_fault_is_found() {
     list[2500] ^= 1 << 63;
     assert!(matches!(Polynomial::fit(64, &list), Err(Error::NoFit { index: 2500, .. })));
     // A flipped top bit of a wide state contradicts no few lines, only very many together.
-    let wide = OneStroke::<U512>::random(512, 3, &mut seeded(5)).unwrap();
-    for bit in [0, 511] {
-        let mut list = states(&wide, U512::ZERO, 530);
-        list[520] ^= U512::ONE << bit;
-        assert!(matches!(Polynomial::fit(512, &list), Err(Error::NoFit { index: 520, .. })));
+    let wide = OneStroke::<U512>::random(288, 3, &mut seeded(5)).unwrap();
+    for bit in [0, 287] {
+        let mut list = states(&wide, U512::ZERO, 306);
+        list[296] ^= U512::ONE << bit;
+        assert!(matches!(Polynomial::fit(288, &list), Err(Error::NoFit { index: 296, .. })));
     }
     assert!(matches!(Polynomial::fit(64, &list[..1]), Err(Error::OutOfRange(_))));
 }

@@ -38,7 +38,7 @@ impl<'a> Texts<'a> {
 }
 
 /// Runs of characters as values of one character each. Where the alphabet has no `_`, that is a
-/// call that was not seen.
+/// call that was not seen, and where it has no space, one at either end is left out.
 pub(crate) fn split_runs<'a>(runs: Texts<'a>, alphabet: &Alphabet) -> Vec<&'a str> {
     let is_foreign = |letter: char| alphabet.place(letter).is_err();
     let mut values = Vec::new();
@@ -47,6 +47,7 @@ pub(crate) fn split_runs<'a>(runs: Texts<'a>, alphabet: &Alphabet) -> Vec<&'a st
             values.push(run);
             continue;
         }
+        let run = run.trim_matches(|letter: char| letter.is_whitespace() && is_foreign(letter));
         let letters =
             run.split_inclusive(|_| true).take((MAX_VALUES + 1).saturating_sub(values.len()));
         values.extend(

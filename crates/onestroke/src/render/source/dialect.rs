@@ -29,6 +29,24 @@ pub enum Language {
     Fortran,
 }
 
+impl Language {
+    /// Each with its name on the command line.
+    ///
+    /// ```
+    /// use onestroke::front::Language;
+    ///
+    /// assert!(Language::NAMED.contains(&("js", Language::JavaScript)));
+    /// ```
+    pub const NAMED: &[(&str, Self)] = &[
+        ("c", Self::C),
+        ("rust", Self::Rust),
+        ("python", Self::Python),
+        ("js", Self::JavaScript),
+        ("lua", Self::Lua),
+        ("fortran", Self::Fortran),
+    ];
+}
+
 /// A language, as it is used for one modulus.
 pub(super) struct Dialect<'a> {
     pub(super) language: Language,
@@ -61,10 +79,12 @@ pub(super) fn wrapped<'a>(words: impl Iterator<Item = &'a str>, length: usize) -
 
 impl<'a> Dialect<'a> {
     pub(super) fn new(language: Language, modulus: &'a Modulus) -> Self {
+        let (flag, _) =
+            Language::NAMED.iter().find(|(_, own)| *own == language).expect("each has a name");
         let plain = Self {
             language,
             modulus,
-            flag: "",
+            flag,
             template: "",
             most_bits: u32::MAX,
             limb_bits: 24,
@@ -72,33 +92,25 @@ impl<'a> Dialect<'a> {
         };
         match language {
             Language::C => Self {
-                flag: "c",
                 template: include_str!("templates/c.txt"),
                 most_bits: 64,
                 limb_bits: 32,
                 ..plain
             },
             Language::Rust => Self {
-                flag: "rust",
                 template: include_str!("templates/rust.txt"),
                 most_bits: 128,
                 limb_bits: 64,
                 ..plain
             },
-            Language::Python => {
-                Self { flag: "python", template: include_str!("templates/python.txt"), ..plain }
-            }
+            Language::Python => Self { template: include_str!("templates/python.txt"), ..plain },
             Language::JavaScript => {
-                Self { flag: "js", template: include_str!("templates/js.txt"), line: 105, ..plain }
+                Self { template: include_str!("templates/js.txt"), line: 105, ..plain }
             }
-            Language::Lua => Self {
-                flag: "lua",
-                template: include_str!("templates/lua.txt"),
-                most_bits: 48,
-                ..plain
-            },
+            Language::Lua => {
+                Self { template: include_str!("templates/lua.txt"), most_bits: 48, ..plain }
+            }
             Language::Fortran => Self {
-                flag: "fortran",
                 template: include_str!("templates/fortran.txt"),
                 most_bits: 64,
                 line: 124,
@@ -140,7 +152,9 @@ impl<'a> Dialect<'a> {
         let limbs = (0..self.limb_count())
             .map(|index| (number >> (index * self.limb_bits)) & mask(self.limb_bits));
         match self.language {
-            Language::Fortran => self.table(limbs).join(" &\n    "),
+            Language::Fortran => {
+                self.table(limbs).iter().map(|line| format!("&\n    {line} ")).collect()
+            }
             _ => limbs.map(|limb| self.word(&limb)).collect::<Vec<_>>().join(", "),
         }
     }

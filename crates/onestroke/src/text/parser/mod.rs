@@ -31,6 +31,6 @@ pub(super) fn parse<'a>(source: Source<'a, '_>) -> Result<(Expr<'a>, Vec<Doubt>)
     match parser.peek(0) {
         Kind::End => Ok((tree, parser.doubts)),
         Kind::Close(_) => Err(parser.here("this bracket closes nothing")),
-        _ => Err(parser.unexpected("this is unexpected here; brackets may make the meaning clear")),
+        _ => Err(parser.unexpected("this is out of place; brackets may make the meaning clear")),
     }
 }
