@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use onestroke::front::{CallOptions, Direction, Lang, Prng, RecoverOptions};
 
-use crate::harness::{INPUTS, advance_64, compare, heading, words, work};
+use crate::harness::{INPUTS, advance_64, compare, heading, row, words, work};
 use crate::recovery::{SILENT, prng};
 
 const SEED: u64 = 87_654_321;
@@ -46,12 +46,8 @@ fn beside_a_loop(
     assert!(fits(&SEED) && ours().seeds().iter().any(|found| found.seed == SEED.into()));
     assert!(ours().seeds().iter().all(|found| fits(&u64::try_from(&found.seed).unwrap())));
     let looped = work(LOOPED as usize, || (0..black_box(LOOPED)).filter(fits).count());
-    compare(
-        &format!("{text}, {count} × `{call}`, {seeds} seeds, each"),
-        work(seeds as usize, ours),
-        "plain loop",
-        looped,
-    );
+    let name = format!("{text}, {count} × `{call}`, {seeds} seeds, each");
+    row(&name, work(seeds as usize, ours).time(), "plain loop", looped.time());
 }
 
 fn step(state: &mut u64, multiplier: u64, increment: u64, width: u32) -> u64 {
@@ -83,13 +79,13 @@ fn ranges_of_seeds() {
     );
     beside_a_loop(
         "vax",
-        "((x >> 9) ^ (x >> 20)) & 1",
+        "(x >> 31) ^ (x >> 20 & 1)",
         40,
         100_000_000,
         |seed| seed,
         |x| {
             let x = step(x, 69_069, 1, 32);
-            (x >> 9 ^ x >> 20) & 1
+            x >> 31 ^ x >> 20 & 1
         },
     );
     beside_a_loop(

@@ -11,9 +11,9 @@ use super::{Arithmetic, Word};
 
 /// Up to this many limbs, the unrolled full product is cheaper than looking for zeros.
 const UNROLLED_LIMBS: usize = 8;
-/// Above this many limbs a call costs little beside the work, and a copy of the work at each of the
-/// engine's uses would be most of the time that this crate takes to compile.
-const INLINED_LIMBS: usize = 4;
+/// Above this many limbs a call costs nothing beside the work, and a copy of the work at each of the
+/// engine's uses would only be slow to compile.
+const INLINED_LIMBS: usize = 16;
 
 /// Does some work on words, in line if they are short.
 #[inline(always)]
@@ -68,9 +68,9 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
     #[inline]
     fn times_low(self, other: Self, bits: u32) -> Self {
         if const { LIMBS <= UNROLLED_LIMBS } {
-            return sized::<LIMBS, _>(|| unrolled_product(&self, 0, &other));
+            return unrolled_product(&self, 0, &other);
         }
-        called(|| {
+        sized::<LIMBS, _>(|| {
             let mut product = Self::ZERO;
             let limbs = LIMBS.min(bits.div_ceil(Limb::BITS) as usize);
             let out = &mut product.as_mut_limbs()[..limbs];

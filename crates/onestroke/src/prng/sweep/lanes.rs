@@ -13,7 +13,7 @@ use crate::map::ring::{Ring, Small};
 use crate::presets::model::Kept;
 
 /// The starts of a block. A few registers of them fit the processor's first cache.
-pub(super) const BLOCK: usize = 512;
+pub(super) const BLOCK: usize = 1024;
 /// Loops take this many lanes at a time. With more, the few starts of the last rounds would cost as
 /// much as all those of the first.
 const GROUP: usize = 32;
@@ -26,8 +26,6 @@ const FIRST_PLACES: [u16; BLOCK] = {
     }
     places
 };
-
-type Group<L> = [L; GROUP];
 
 pub(super) trait Lane:
     Copy
@@ -88,28 +86,21 @@ pub(super) struct Block<L> {
 }
 
 #[inline(always)]
-fn map_lanes<L: Lane>(out: &mut [Group<L>], a: &[Group<L>], function: impl Fn(L) -> L) {
-    for (out, a) in out.iter_mut().zip(a) {
-        for lane in 0..GROUP {
-            out[lane] = function(a[lane]);
-        }
+fn map_lanes<L: Lane>(out: &mut [L], a: &[L], function: impl Fn(L) -> L) {
+    for (out, &a) in out.iter_mut().zip(a) {
+        *out = function(a);
     }
 }
 
-/// The right operand of a loop: a register's groups, or one constant.
+/// The right operand of a loop: a register's lanes, or one constant.
 #[derive(Clone, Copy)]
 enum Right<'a, L> {
-    Lanes(&'a [Group<L>]),
+    Lanes(&'a [L]),
     Constant(L),
 }
 
 #[inline(always)]
-fn zip_lanes<L: Lane>(
-    out: &mut [Group<L>],
-    a: &[Group<L>],
-    b: Right<'_, L>,
-    function: impl Fn(L, L) -> L,
-) {
+fn zip_lanes<L: Lane>(out: &mut [L], a: &[L], b: Right<'_, L>, function: impl Fn(L, L) -> L) {
     match b {
         Right::Constant(b) => map_lanes(
             out,
@@ -118,17 +109,15 @@ fn zip_lanes<L: Lane>(
             |a| function(a, b),
         ),
         Right::Lanes(b) => {
-            for ((out, a), b) in out.iter_mut().zip(a).zip(b) {
-                for lane in 0..GROUP {
-                    out[lane] = function(a[lane], b[lane]);
-                }
+            for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
+                *out = function(a, b);
             }
         }
     }
 }
 
 #[inline(always)]
-fn apply<L: Lane>(op: LaneOp, out: &mut [Group<L>], a: &[Group<L>], b: Right<'_, L>) {
+fn apply<L: Lane>(op: LaneOp, out: &mut [L], a: &[L], b: Right<'_, L>) {
     match op {
         LaneOp::Add => zip_lanes(out, a, b, |a, b| a.wrapping_add(&b)),
         LaneOp::Multiply => zip_lanes(out, a, b, |a, b| a.wrapping_mul(&b)),
@@ -144,13 +133,7 @@ fn apply<L: Lane>(op: LaneOp, out: &mut [Group<L>], a: &[Group<L>], b: Right<'_,
 
 /// A product by the reciprocal, rounded down, gives the quotient or one less.
 #[inline(always)]
-fn divide<L: Lane>(
-    out: &mut [Group<L>],
-    a: &[Group<L>],
-    divisor: u64,
-    is_narrow: bool,
-    gives_remainder: bool,
-) {
+fn divide<L: Lane>(out: &mut [L], a: &[L], divisor: u64, is_narrow: bool, gives_remainder: bool) {
     let corrected = |a: L, estimate: L| {
         let rest = a.wrapping_sub(&estimate.wrapping_mul(&L::of(divisor)));
         let is_short = rest >= L::of(divisor);
@@ -176,7 +159,7 @@ fn divide<L: Lane>(
 }
 
 #[inline(always)]
-fn step<L: Lane>(map: &WordMap, out: &mut [Group<L>], x: &[Group<L>]) {
+fn step<L: Lane>(map: &WordMap, out: &mut [L], x: &[L]) {
     match (map.ring, &map.terms[..]) {
         (Small::Mask(mask), &[constant, multiplier]) => {
             let [mask, constant, multiplier] = [mask, constant, multiplier].map(L::of);
@@ -188,14 +171,14 @@ fn step<L: Lane>(map: &WordMap, out: &mut [Group<L>], x: &[Group<L>]) {
             );
         }
         (Small::Mask(mask), terms) => {
-            out.fill([L::default(); GROUP]);
+            out.fill(L::default());
             for &term in terms.iter().rev() {
-                for (sum, x) in out.as_flattened_mut().iter_mut().zip(x.as_flattened()) {
+                for (sum, x) in out.iter_mut().zip(x) {
                     *sum = sum.wrapping_mul(x).wrapping_add(&L::of(term)) & L::of(mask);
                 }
             }
         }
-        (ring, terms) => step_by_division(ring, terms, out.as_flattened_mut(), x.as_flattened()),
+        (ring, terms) => step_by_division(ring, terms, out, x),
     }
 }
 
@@ -279,18 +262,18 @@ impl<L: Lane> Block<L> {
         slots: &[usize],
         register: usize,
     ) {
-        let groups = self.groups();
+        let end = self.groups() * GROUP;
         let (earlier, rest) = self.registers.split_at_mut(register);
         let Some((out, later)) = rest.split_first_mut() else { return };
-        let out = &mut out.0.as_chunks_mut().0[..groups];
+        let out = &mut out.0[..end];
         let read = |operand: usize| {
             let lanes = earlier
                 .get(slots[operand])
                 .unwrap_or_else(|| &later[slots[operand] - register - 1]);
-            lanes.0.as_chunks::<GROUP>().0
+            &lanes.0[..end]
         };
         match instruction {
-            Instruction::Fill(constant) => out.fill([L::of(constant); GROUP]),
+            Instruction::Fill(constant) => out.fill(L::of(constant)),
             Instruction::Apply(op, a, b) => {
                 let b = match b {
                     Operand::Register(b) => Right::Lanes(read(b)),
@@ -306,9 +289,7 @@ impl<L: Lane> Block<L> {
                 let is_redrawn = |any: bool, &state: &L| {
                     any | kept.is_some_and(|kept| !kept.contains(state.into()))
                 };
-                if let Some(kept) =
-                    kept.filter(|_| out.as_flattened().iter().fold(false, is_redrawn))
-                {
+                if let Some(kept) = kept.filter(|_| out.iter().fold(false, is_redrawn)) {
                     self.set_redraws_aside(register, kept);
                 }
             }
@@ -328,14 +309,9 @@ impl<L: Lane> Block<L> {
 
     #[inline(always)]
     fn check(&mut self, Check { register, low, span }: Check) {
-        let (low, span, groups) = (L::of(low), L::of(span), self.groups());
-        let results = self.registers[register].0.as_chunks::<GROUP>().0;
-        for (passed, results) in
-            self.passed.as_chunks_mut::<GROUP>().0[..groups].iter_mut().zip(results)
-        {
-            for lane in 0..GROUP {
-                passed[lane] &= u8::from(results[lane].wrapping_sub(&low) <= span);
-            }
+        let (low, span, end) = (L::of(low), L::of(span), self.groups() * GROUP);
+        for (passed, result) in self.passed[..end].iter_mut().zip(&self.registers[register].0) {
+            *passed &= u8::from(result.wrapping_sub(&low) <= span);
         }
     }
 
