@@ -62,10 +62,10 @@ pub fn run() {
 pub fn growth() {
     heading();
     for (text, call, counts) in [
-        ("java", "nextBoolean()", &[1000, 100, 80, 68][..]),
-        ("java", "nextInt(3)", &[64]),
-        ("musl", "rand() % 7", &[500]),
-        ("mmix", "x >> 63", &[500]),
+        ("java", "nextBoolean()", &[1000, 100, 79][..]),
+        ("java", "nextInt(3)", &[68]),
+        ("musl", "rand() % 7", &[500, 60]),
+        ("mmix", "x >> 63", &[500, 250]),
     ] {
         counts.iter().for_each(|&count| plant(text, call, count, 100));
     }

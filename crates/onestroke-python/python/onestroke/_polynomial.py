@@ -18,7 +18,7 @@ from ._reading import modulus_of, read
 from ._records import Condition, Record, Spectrum
 from ._stored import check_version
 
-Language: TypeAlias = Literal["c", "rust", "python", "js", "lua", "fortran"]
+_Language: TypeAlias = Literal["c", "rust", "python", "js", "lua", "fortran"]
 
 MAX_DRAWN_STATES = 256
 
@@ -378,11 +378,11 @@ class Polynomial:
         """
         return Polynomial._of(self._engine.power(n))
 
-    def emit(self, language: Language) -> str:
+    def emit(self, language: _Language) -> str:
         """The source of a function `f` that takes one step."""
         return self._engine.emit(language)
 
-    def code(self, emit: Language, name: str = "rng") -> str:
+    def code(self, emit: _Language, name: str = "rng") -> str:
         """A file that steps, steps back, jumps and measures, and needs nothing but its language.
 
         It serves a permutation of degree 1, or a one-stroke polynomial, up to 64 bits.

@@ -99,6 +99,8 @@ pub(super) const LENGTH_RATIO: f64 = 1.03;
 
 /// An exact search that takes less goes first.
 pub(super) const QUICK: f64 = 2e8;
+/// Where its first rounds take longer, its rate of success has not been measured.
+pub(super) const RELIABLE: f64 = 3e9;
 /// Listing one pattern with its place, and sorting it among millions.
 pub(super) const PATTERN: f64 = 50.0;
 /// Making a relation of two patterns, and sorting out its copies.

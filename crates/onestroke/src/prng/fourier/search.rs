@@ -13,7 +13,7 @@ use crate::Error;
 use crate::call::{Player, Stepper};
 use crate::map::ring::low_word;
 use crate::map::{Class, Modulus};
-use crate::prng::cost::MOST_WORK;
+use crate::prng::cost::{MOST_WORK, RELIABLE};
 use crate::prng::outcome::{DECISIVE_BITS, Found, Limits, Setback};
 use crate::prng::recover::Survey;
 use crate::prng::script::{Event, replay};
@@ -25,8 +25,10 @@ const REDRAW_CHANCE: f64 = 1e-3;
 /// Top bits that no frequency speaks of are all tried.
 const MOST_UNSEEN_BITS: u32 = 12;
 const ROUNDS: u32 = 4;
-/// It takes on results only if so many rounds are within the limit on work.
+/// It takes on results only if so many rounds are `RELIABLE`, and their estimates' squares sum to so
+/// much for each bit of a state. Near ln 2 a bit, the truth stops standing out from the other states.
 const PROMISED_ROUNDS: usize = 3;
+const LEAST_ENERGY: f64 = 0.66;
 
 pub(in crate::prng) struct Fourier<'a> {
     stepper: &'a Stepper,
@@ -43,6 +45,9 @@ pub(in crate::prng) struct Fourier<'a> {
 
 /// The rounds that are within the limit on work, if they are enough to rely on.
 fn rounds(outline: Outline) -> Vec<Round> {
+    if outline.strength * (outline.cells as f64) < LEAST_ENERGY * f64::from(outline.width) {
+        return Vec::new();
+    }
     let mut cost = 0.0;
     let is_affordable = |round: &Round| {
         cost += round.cost;
@@ -50,7 +55,10 @@ fn rounds(outline: Outline) -> Vec<Round> {
     };
     let rounds: Vec<Round> =
         (0..ROUNDS).map_while(|number| outline.round(number)).take_while(is_affordable).collect();
-    if rounds.len() < PROMISED_ROUNDS { Vec::new() } else { rounds }
+    let promised = rounds
+        .get(..PROMISED_ROUNDS)
+        .map(|first| first.iter().map(|round| round.cost).sum::<f64>());
+    if promised.is_some_and(|cost| cost <= RELIABLE) { rounds } else { Vec::new() }
 }
 
 fn redraw_chance(events: &[Event]) -> f64 {
