@@ -7,7 +7,7 @@ import secrets
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 
@@ -17,8 +17,6 @@ from ._parts import Parts, State, joined, like
 from ._reading import modulus_of, read
 from ._records import Condition, Record, Spectrum
 from ._stored import check_version
-
-_Language: TypeAlias = Literal["c", "rust", "python", "js", "lua", "fortran"]
 
 MAX_DRAWN_STATES = 256
 
@@ -378,11 +376,13 @@ class Polynomial:
         """
         return Polynomial._of(self._engine.power(n))
 
-    def emit(self, language: _Language) -> str:
+    def emit(self, language: Literal["c", "rust", "python", "js", "lua", "fortran"]) -> str:
         """The source of a function `f` that takes one step."""
         return self._engine.emit(language)
 
-    def code(self, emit: _Language, name: str = "rng") -> str:
+    def code(
+        self, emit: Literal["c", "rust", "python", "js", "lua", "fortran"], name: str = "rng"
+    ) -> str:
         """A file that steps, steps back, jumps and measures, and needs nothing but its language.
 
         It serves a permutation of degree 1, or a one-stroke polynomial, up to 64 bits.
