@@ -174,7 +174,8 @@ fn calls_are_computed_as_java_does() {
     if !is_installed("javac") {
         return;
     }
-    let calls = JAVA.calls(150);
+    let mut calls = JAVA.calls(150);
+    calls.push("Math.floorMod(r.nextLong(), 10) + 0x7fffffff".into());
     let members = format!(
         "static java.util.Random r = new java.util.Random();
         static void row(java.util.function.Supplier<Object> call) {{

@@ -44,7 +44,8 @@ impl Typer<'_> {
             ("round", &[a]) if self.lang() == Lang::Java => self.java_round(a),
             ("round", &[a]) => self.whole(RealFunction::RoundAway, precision, a),
             ("lround" | "llround", &[a]) => self.rounded(RealFunction::RoundAway, a, Ty::LONG),
-            ("floorMod" | "mod", &[a, b]) => self.binary(Operator::Mod, a, b),
+            ("floorMod", &[a, b]) => self.floor_mod(a, b),
+            ("mod", &[a, b]) => self.binary(Operator::Mod, a, b),
             ("floorDiv", &[a, b]) => self.binary(Operator::FloorDivide, a, b),
             ("min", &[a, b]) => self.extreme(IntegerOp::Least, RealOp::Least, a, b),
             ("max", &[a, b]) => self.extreme(IntegerOp::Greatest, RealOp::Greatest, a, b),
@@ -57,6 +58,13 @@ impl Typer<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// Java's gives an `int` for a divisor that is one, even if the dividend is a `long`.
+    fn floor_mod(&mut self, dividend: Typed, divisor: Typed) -> Made {
+        let remainder = self.binary(Operator::Mod, dividend, divisor)?;
+        let is_narrowed = remainder.ty == Ty::LONG && self.promoted(divisor.ty)? == Ty::INT;
+        if is_narrowed { self.wrapped(remainder.id, Ty::INT) } else { Ok(remainder) }
     }
 
     fn abs(&mut self, value: Typed) -> Made {
