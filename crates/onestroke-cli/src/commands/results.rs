@@ -59,8 +59,10 @@ pub fn recover(args: &Recover, input: &Input, out: &mut Output) -> Outcome {
         out.progress.watch(|watch| prng.recover_with(&values.texts(), &options, watch))?;
     out.notes(recovery.notes());
     let (report, set) = (Report { prng: &prng, recovery: &recovery, next }, recovery.states());
+    if options.seeds.is_some() {
+        return report.seeds(out);
+    }
     match set.states(MOST_LISTED.max(set.classes().len())) {
-        _ if options.seeds.is_some() => report.seeds(out),
         Some(states) => report.states(&states, out),
         None => report.classes(out),
     }
@@ -88,17 +90,18 @@ impl Report<'_> {
 
     fn states(&self, states: &[BigUint], out: &mut Output) -> Outcome {
         let f = self.prng.polynomial();
+        let notes_seeds = f.preset().is_some() && !out.json && states.len() <= MOST_SEEDS_NOTED;
         let mut notes = Vec::new();
         for state in states {
-            let (text, seed) =
-                (out.state(f, state), self.prng.seed(state).map(|seed| out.number(&seed)));
+            let seed = if notes_seeds || out.json { self.prng.seed(state) } else { None };
+            let (text, seed) = (out.state(f, state), seed.map(|seed| out.number(&seed)));
             notes.extend(
                 seed.as_ref().map(|seed| format!("the seed {seed} gives the state {text}")),
             );
             let object = json!({ "state": text, "seed": seed });
             self.line(state, text, object, out)?;
         }
-        if f.preset().is_some() && !out.json && states.len() <= MOST_SEEDS_NOTED {
+        if notes_seeds {
             out.flush()?;
             out.notes(&notes);
         }

@@ -4,7 +4,7 @@
 //! is odd, the j-th forward difference of m → f^(2^k·m)(x) is divisible by 2^(kj). So mod 2^w
 //! that sequence is a polynomial in m with ⌈w/k⌉ terms, whatever the degree of f.
 
-mod affine;
+pub(crate) mod affine;
 pub(crate) mod algebra;
 pub(crate) mod cycles;
 mod distance;

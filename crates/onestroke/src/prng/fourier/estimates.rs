@@ -7,6 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::peaks::polar;
 use super::signal::Estimate;
+use crate::dynamics::affine;
 use crate::map::ring::low_word;
 use crate::prng::clue::{Clue, Remainder};
 
@@ -57,19 +58,6 @@ fn of_remainder(clue: &Clue, Remainder { offset, modulus }: &Remainder) -> Vec<M
     means
 }
 
-/// The constant term of so many steps of x → `multiplier`·x + `increment`.
-fn offset_after(steps: u64, mut multiplier: u64, mut increment: u64) -> u64 {
-    let mut offset = 0u64;
-    for bit in 0..u64::BITS - steps.leading_zeros() {
-        if steps >> bit & 1 == 1 {
-            offset = offset.wrapping_mul(multiplier).wrapping_add(increment);
-        }
-        increment = increment.wrapping_mul(multiplier.wrapping_add(1));
-        multiplier = multiplier.wrapping_mul(multiplier);
-    }
-    offset
-}
-
 /// A clue's estimates, under the map x → `multiplier`·x + `increment`. Its modulus divides 2^64.
 pub(super) fn estimates(
     clue: &Clue,
@@ -83,7 +71,7 @@ pub(super) fn estimates(
     let (step, factor, scale) =
         (low_word(&clue.step), low_word(&clue.multiplier), 65 - clue.outer.bits() as u32);
     // The part of u that does not depend on the start.
-    let constant = offset_after(step, multiplier, increment)
+    let constant = affine::jump([increment, multiplier], 0, step, u64::BITS)
         .wrapping_mul(factor)
         .wrapping_add(low_word(&clue.offset));
     let estimate = move |Mean { times, length, turns }| Estimate {

@@ -6,6 +6,8 @@ use alloc::vec::Vec;
 
 use microfft::Complex32;
 
+use crate::dynamics::affine;
+
 /// A relation names each cell and its sign in 16 bits.
 pub(super) const MOST_CELLS: usize = 1 << 14;
 /// A period is looked for among the gaps from the first estimate to so many others.
@@ -51,11 +53,9 @@ struct Grid {
     columns: BTreeMap<(u64, u64), usize>,
 }
 
-pub(super) fn power(base: u64, exponent: u64) -> u64 {
-    let bits = (0..u64::BITS - exponent.leading_zeros()).rev();
-    bits.fold(1, |power: u64, bit| {
-        power.wrapping_mul(power).wrapping_mul(if exponent >> bit & 1 == 1 { base } else { 1 })
-    })
+/// The base must be odd.
+fn power(base: u64, exponent: u64) -> u64 {
+    affine::jump([0, base], 1, exponent, u64::BITS)
 }
 
 impl Grid {

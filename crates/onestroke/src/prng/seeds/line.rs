@@ -35,6 +35,17 @@ struct Piece {
     shift: BigInt,
 }
 
+/// The numbers of a class that lie in a range, ascending.
+pub(super) fn members(
+    class: &Class,
+    range: &Interval<BigInt>,
+) -> impl Iterator<Item = BigInt> + use<> {
+    let (step, last) = (BigInt::from(class.step.clone()), range.high.clone());
+    let first = &range.low + (BigInt::from(class.residue.clone()) - &range.low).mod_floor(&step);
+    let all = core::iter::successors(Some(first), move |member| Some(member + &step));
+    all.take_while(move |member| *member <= last)
+}
+
 impl Line {
     /// The rule under which a seed is its state.
     pub(super) fn same(modulus: BigUint) -> Self {
@@ -127,19 +138,8 @@ impl Line {
         let mut found = Vec::new();
         for class in self.words_of(states).into_iter().chain(replaced) {
             for Piece { words, shift } in self.pieces(seeds) {
-                let first = &words.low
-                    + BigInt::from(residue(
-                        &(BigInt::from(class.residue.clone()) - &words.low),
-                        &class.step,
-                    ));
-                let members = core::iter::successors(Some(first), |word| {
-                    Some(word + BigInt::from(class.step.clone()))
-                });
                 // Every second one, at worst, has the index 0.
-                let candidates = members
-                    .take_while(|word| *word <= words.high)
-                    .take(2 * most)
-                    .map(|word| word - &shift);
+                let candidates = members(&class, &words).take(2 * most).map(|word| word - &shift);
                 found.extend(candidates.filter(|seed| is_wanted(self.state(seed))));
             }
         }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::line::Line;
+use super::line::{Line, members};
 use crate::Error;
 use crate::call::{Interval, two_to};
 use crate::error::out_of_range;
@@ -100,12 +100,10 @@ impl Rule {
         match &self.kind {
             Kind::Line(line) => line.seeds_in(states, seeds, most),
             Kind::Custom(rule, _) => {
-                let period = two_to(rule.listed_bits.unwrap_or(u64::BITS).into());
+                let period = BigUint::from(1u8) << rule.listed_bits.unwrap_or(u64::BITS);
                 let alike = |word: u64| {
-                    let first = &seeds.low
-                        + BigInt::from(residue(&(word - &seeds.low), period.magnitude()));
-                    let all = core::iter::successors(Some(first), |seed| Some(seed + &period));
-                    all.take_while(|seed| *seed <= seeds.high).take(most)
+                    let class = Class { residue: word % &period, step: period.clone() };
+                    members(&class, seeds).take(most)
                 };
                 words_giving(rule, &states.residue).flat_map(alike).collect()
             }

@@ -4,7 +4,6 @@
 //! each digit of n. Under a one-stroke map, Theorems 1 and 3 of docs/algorithms.md make the state a
 //! short polynomial in the position, and the position one in the state, on each class mod 16.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
@@ -14,6 +13,8 @@ use num_traits::One;
 use crate::Error;
 use crate::map::Map;
 use crate::map::ring::{difference, low_word};
+use crate::modular::affine::Affine;
+use crate::polynomial::interpolate::{Factorials, expand_newton_form};
 use crate::watch::Watch;
 use crate::word::Arithmetic;
 
@@ -23,15 +24,10 @@ const DIGITS: u64 = 1 << DIGIT_BITS;
 /// A distance takes up to so many jumps for each prime of the modulus.
 const LARGEST_PRIME: u64 = 1 << 12;
 
-/// A map x → multiplier·x + increment.
-pub(super) struct Line {
-    pub(super) multiplier: BigUint,
-    pub(super) increment: BigUint,
-}
-
-pub(super) struct Affine {
-    pub(super) forward: Line,
-    pub(super) back: Line,
+/// What code needs at degree 1.
+pub(super) struct Linear {
+    pub(super) forward: Affine,
+    pub(super) back: Affine,
     /// The multiplier less 1.
     pub(super) slope: BigUint,
     /// A number of steps that brings every state back.
@@ -48,46 +44,37 @@ pub(super) struct Orbit {
     pub(super) row_length: usize,
 }
 
-impl Line {
-    fn of(map: &dyn Map) -> Self {
-        let term = |power: usize| map.coefficients().get(power).cloned().unwrap_or_default();
-        Self { multiplier: term(1), increment: term(0) }
-    }
-}
-
-impl Affine {
+impl Linear {
     /// The map must be a permutation of degree 1, with states of up to 64 bits.
     pub(super) fn new(map: &dyn Map, watch: Watch<'_>) -> Result<Self, Error> {
-        let (forward, modulus) = (Line::of(map), map.modulus().value());
+        let modulus = map.modulus().value();
+        let forward = affine(&map.coefficients(), &modulus);
         let period = |state: u8| Ok::<_, Error>(map.period(&state.into(), watch)?.length);
         // Mod 2^w a count's higher bits change nothing. Elsewhere, C and Rust do not reduce it.
         let counted_bits =
             if map.modulus().is_binary() { map.modulus().width() } else { u64::BITS };
         Ok(Self {
-            back: Line::of(&*map.inverse(watch)?),
-            slope: difference(&forward.multiplier, &BigUint::one(), &modulus),
+            back: affine(&map.inverse(watch)?.coefficients(), &modulus),
+            slope: difference(&forward.a, &BigUint::one(), &modulus),
             // A map of degree 1 that brings back 0 and 1 brings back all.
             order: period(0)?.lcm(&period(1)?),
-            sums: sums(&forward.multiplier, &modulus, counted_bits.div_ceil(DIGIT_BITS)),
+            sums: sums(&forward.a, &modulus, counted_bits.div_ceil(DIGIT_BITS)),
             primes: map.is_one_stroke().then(|| small_primes(low_word(&modulus))).flatten(),
             forward,
         })
     }
 }
 
+/// The sum for n steps is where n steps of x → multiplier·x + 1 take 0.
 fn sums(multiplier: &BigUint, modulus: &BigUint, rows: u32) -> Vec<BigUint> {
-    // The sum for n steps is the increment of n steps of x → multiplier·x + 1.
-    let (mut unit, mut sums) =
-        (Line { multiplier: multiplier.clone(), increment: BigUint::one() }, Vec::new());
-    for _ in 0..rows {
-        let mut sum = BigUint::ZERO;
-        for _ in 0..DIGITS {
-            let next = (&sum * &unit.multiplier + &unit.increment) % modulus;
-            sums.push(core::mem::replace(&mut sum, next));
-        }
-        unit = Line { multiplier: unit.multiplier.modpow(&DIGITS.into(), modulus), increment: sum };
-    }
-    sums
+    let summing = affine(&[BigUint::one(), multiplier.clone()], modulus);
+    let counts =
+        (0..rows).flat_map(|row| (0..DIGITS).map(move |digit| digit << (DIGIT_BITS * row)));
+    counts.map(|count| summing.jump(&BigUint::ZERO, &count.into())).collect()
+}
+
+fn affine(terms: &[BigUint], modulus: &BigUint) -> Affine {
+    Affine::new(terms, modulus).expect("the degree is 1")
 }
 
 fn small_primes(mut number: u64) -> Option<Vec<BigUint>> {
@@ -106,12 +93,15 @@ impl Orbit {
     pub(super) fn new(map: &dyn Map, watch: Watch<'_>) -> Result<Self, Error> {
         let (width, zero) = (map.modulus().width(), BigInt::ZERO);
         let row_length = width.div_ceil(DIGIT_BITS) as usize;
+        let factorials = Factorials::new(row_length);
         let table = |value_at: &dyn Fn(&BigInt) -> Result<BigUint, Error>| {
             let mut table = Vec::new();
             for class in 0..DIGITS {
                 let keys = (class..).step_by(DIGITS as usize).take(row_length);
                 let values = keys.map(|key| Ok(low_word(&value_at(&key.low_bits(width).into())?)));
-                let row = interpolated(values.collect::<Result<_, Error>>()?);
+                let mut row: Vec<u64> = values.collect::<Result<_, Error>>()?;
+                factorials.newton_form(&mut row, DIGIT_BITS, watch.standing())?;
+                expand_newton_form(&mut row);
                 table.extend(row.into_iter().rev().map(|term| BigUint::from(term.low_bits(width))));
             }
             Ok::<_, Error>(table)
@@ -122,27 +112,4 @@ impl Orbit {
             row_length,
         })
     }
-}
-
-/// The polynomial with these values at 0, 1, …, constant first. Their j-th difference must have as
-/// many factors of two as j! has.
-fn interpolated(mut values: Vec<u64>) -> Vec<u64> {
-    let mut factorial = 1u64;
-    for order in 1..values.len() {
-        u64::difference(&mut values[order - 1..], 0);
-    }
-    for (order, value) in (1..).zip(&mut values[1..]) {
-        factorial *= order;
-        let twos = factorial.trailing_zeros();
-        *value = (*value >> twos).wrapping_mul((factorial >> twos).odd_inverse(u64::BITS));
-    }
-    // Horner's rule on Newton's form: each round multiplies by m − node, and adds a term.
-    let mut terms = vec![0u64; values.len()];
-    for (node, &newton) in values.iter().enumerate().rev() {
-        let mut lower = newton;
-        for term in &mut terms {
-            (*term, lower) = (lower.wrapping_sub(term.wrapping_mul(node as u64)), *term);
-        }
-    }
-    terms
 }

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::constants::{Affine, Orbit};
+use super::constants::{Linear, Orbit};
 use super::dialect::{Dialect, Language, wrapped};
 use super::template::Fields;
 use crate::Error;
@@ -61,7 +61,7 @@ pub(crate) fn file(
 
     let mut fields = dialect.fields();
     let has_distance = match map.degree() {
-        ..=1 => add_affine(&Affine::new(map, watch)?, &dialect, &mut fields),
+        ..=1 => add_linear(&Linear::new(map, watch)?, &dialect, &mut fields),
         _ if !map.modulus().is_binary() => {
             return Err(out_of_range!(
                 "code for a nonlinear map needs a modulus that is a power of two"
@@ -81,14 +81,14 @@ pub(crate) fn file(
 }
 
 /// Tells whether the code can measure a distance.
-fn add_affine(affine: &Affine, dialect: &Dialect<'_>, fields: &mut Fields) -> bool {
-    let Affine { forward, back, slope, order, sums, primes } = affine;
+fn add_linear(linear: &Linear, dialect: &Dialect<'_>, fields: &mut Fields) -> bool {
+    let Linear { forward, back, slope, order, sums, primes } = linear;
     fields.flag("affine", true);
     for (key, number) in [
-        ("multiplier", &forward.multiplier),
-        ("increment", &forward.increment),
-        ("back_multiplier", &back.multiplier),
-        ("back_increment", &back.increment),
+        ("multiplier", &forward.a),
+        ("increment", &forward.c),
+        ("back_multiplier", &back.a),
+        ("back_increment", &back.c),
         ("slope", slope),
         ("order", order),
     ] {
