@@ -7,10 +7,11 @@ use std::path::Path;
 
 use onestroke::front::{DynPolynomial, Prng, parse_integer};
 use onestroke::num_bigint::{BigInt, BigUint};
+use onestroke_args::Options;
 use onestroke_lists::{Fault, Format, Kind, List};
 
-use crate::args::Options;
 use crate::failure::{Failure, Outcome, excerpt, with_mark};
+use crate::json::Json;
 use crate::output::Output;
 
 pub const NO_SEED_RULE: &str =
@@ -243,7 +244,7 @@ impl Input {
         arguments: &[String],
         out: &mut Output,
         mut answer: impl FnMut(&BigInt, &mut Output) -> Outcome,
-        blank: impl Fn(&BigInt, &Output) -> serde_json::Value,
+        blank: impl Fn(&BigInt, &Output) -> Json,
     ) -> Outcome {
         let (name, prng) = match role {
             Role::Number(name) | Role::Seed(name) => (name, None),

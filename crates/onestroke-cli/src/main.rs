@@ -1,28 +1,24 @@
-//! The `onestroke` program: arguments, lists and printing. The mathematics is the library's.
+//! The `onestroke` program: commands, lists and printing. The mathematics is the library's.
 
 #![forbid(unsafe_code)]
 
-mod args;
 mod commands;
 mod failure;
-mod help;
+mod file;
 mod input;
+mod json;
 mod output;
 mod progress;
 
 use std::process::ExitCode;
 
-use clap::FromArgMatches;
-
-use args::Cli;
 use failure::Failure;
 use output::Output;
 
 fn main() -> ExitCode {
-    let arguments = args::protect_negatives(std::env::args_os());
+    let arguments = onestroke_args::protect_negatives(std::env::args_os());
     let has_list = arguments.iter().any(|argument| argument == "-" || argument == "--from=-");
-    let matches = help::command().try_get_matches_from(arguments);
-    let result = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
+    let result = match onestroke_args::parse(arguments) {
         Ok(cli) => {
             let mut out = Output::new(cli.options.hex, cli.options.json);
             let result = commands::run(cli, has_list, &mut out);

@@ -6,9 +6,9 @@ use std::io::{self, IsTerminal, Write};
 use onestroke::front::{self, Class, DynPolynomial};
 use onestroke::num_bigint::{BigInt, BigUint};
 use onestroke_lists::Listener;
-use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome, tell};
+use crate::json::{Json, ToJson, object};
 use crate::progress::Progress;
 
 const BUFFER: usize = 64 << 10;
@@ -76,30 +76,30 @@ impl Output {
     }
 
     /// The fields that describe a polynomial in JSON.
-    pub fn polynomial_json(&self, f: &DynPolynomial) -> Value {
+    pub fn polynomial_json(&self, f: &DynPolynomial) -> Json {
         let coefficients: Vec<_> = f.coefficients().iter().map(|a| self.number(a)).collect();
         let modulus = f.modulus();
         // A reader that knows only widths must not take this for a map mod 2^w.
         let width = (modulus.count_ones() == 1).then(|| f.width().to_string());
-        let mut object = json!({ "polynomial": self.polynomial_text(f), "width": width, "coefficients": coefficients });
+        let mut object = object!( "polynomial" => self.polynomial_text(f), "width" => width, "coefficients" => coefficients );
         if width.is_none() {
-            object["modulus"] = self.number(&modulus).into();
+            object.add_field("modulus", &self.number(&modulus));
         }
         object
     }
 
     /// A residue class as text and as JSON.
-    pub fn class(&self, f: &DynPolynomial, class: Class<'_>) -> (String, Value) {
+    pub fn class(&self, f: &DynPolynomial, class: Class<'_>) -> (String, Json) {
         let (text, residue) = (
             if self.hex { format!("{class:x}") } else { class.to_string() },
             self.number(class.residue),
         );
-        let mut object = json!({ "residue": residue });
+        let mut object = object!( "residue" => residue );
         if class.step.count_ones() == 1 {
-            object["bits"] = (class.step.bits() - 1).to_string().into();
+            object.add_field("bits", &(class.step.bits() - 1).to_string());
         }
         if f.modulus().count_ones() > 1 {
-            object["step"] = self.number(class.step).into();
+            object.add_field("step", &self.number(class.step));
         }
         (text, object)
     }
@@ -112,10 +112,14 @@ impl Output {
     pub fn either(
         &mut self,
         text: impl FnOnce(&Self) -> String,
-        json: impl FnOnce(&Self) -> Value,
+        json: impl FnOnce(&Self) -> Json,
     ) -> Outcome {
-        let line = if self.json { json(self).to_string() } else { text(self) };
-        self.buffer.extend_from_slice(line.as_bytes());
+        if self.json {
+            json(self).write(&mut self.buffer);
+        } else {
+            let line = text(self);
+            self.buffer.extend_from_slice(line.as_bytes());
+        }
         self.end_line()
     }
 
@@ -124,7 +128,7 @@ impl Output {
     pub fn integer(
         &mut self,
         value: &BigUint,
-        json: impl FnOnce(&Self, String) -> Value,
+        json: impl FnOnce(&Self, String) -> Json,
     ) -> Outcome {
         match u64::try_from(value) {
             Ok(word) if !self.json => self.bare_word(word),
@@ -138,7 +142,7 @@ impl Output {
         &mut self,
         f: &DynPolynomial,
         state: &BigUint,
-        json: impl FnOnce(&Self, String) -> Value,
+        json: impl FnOnce(&Self, String) -> Json,
     ) -> Outcome {
         if f.part_moduli().is_empty() {
             return self.integer(state, json);
@@ -160,7 +164,7 @@ impl Output {
     pub fn words(&mut self, name: &str, words: &[u64]) -> Outcome {
         words.iter().try_for_each(|&word| {
             if self.json {
-                self.either(|_| String::new(), |out| json!({ name: out.number(&word) }))
+                self.either(|_| String::new(), |out| object!( name => out.number(&word) ))
             } else {
                 self.bare_word(word)
             }

@@ -188,9 +188,10 @@ impl Column {
 
     /// The separator of the first row of values: the header's, unless the row plainly has another.
     fn first_separator(&mut self, row: &str) -> char {
+        let is_named = !self.is_numbered();
         let fits = |shape: &Shape| {
             let count = self.splitter.cells(row.trim_matches('|'), shape.separator).len();
-            count == shape.cells || count > 1 && self.name.parse::<usize>().is_err()
+            count == shape.cells || count > 1 && is_named
         };
         match self.shape.filter(|shape| shape.separator != SPACES).filter(fits) {
             Some(header) => header.separator,

@@ -1,6 +1,7 @@
 //! The one error type.
 
 use alloc::string::String;
+use core::fmt;
 use core::ops::Range;
 
 use crate::Condition;
@@ -15,17 +16,14 @@ use crate::Condition;
 /// assert_eq!(error.to_string(), "not one-stroke: a0 is 0 mod 2, and must be 1");
 /// # Ok::<(), Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// Two states have the same image, so the map cannot be undone.
-    #[error("not a permutation: {0}")]
     NotPermutation(Condition),
     /// The map has more than one cycle.
-    #[error("not one-stroke: {0}")]
     NotOneStroke(Condition),
     /// The target does not lie on the orbit of the start.
-    #[error("unreachable: the orbit of {from} never visits {to}")]
     #[non_exhaustive]
     Unreachable {
         /// The start, in decimal.
@@ -34,14 +32,12 @@ pub enum Error {
         to: String,
     },
     /// No polynomial makes this state together with those before it.
-    #[error("no polynomial explains the state at index {index} together with those before it")]
     #[non_exhaustive]
     NoFit {
         /// The state's place in the list, from 0.
         index: usize,
     },
     /// Text that is no polynomial, integer or preset.
-    #[error("{message}")]
     #[non_exhaustive]
     Syntax {
         /// What is wrong.
@@ -50,14 +46,11 @@ pub enum Error {
         span: Range<usize>,
     },
     /// An argument outside its range, or work beyond a stated limit.
-    #[error("{0}")]
     OutOfRange(String),
     /// The caller's watch asked to stop.
-    #[error("interrupted")]
     Interrupted,
     /// Any other no, with its reason: no state fits some results, or a map mod another number than
     /// 2^w does not permute.
-    #[error("{0}")]
     No(String),
 }
 
@@ -80,6 +73,28 @@ impl Error {
         )
     }
 }
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotPermutation(condition) => write!(f, "not a permutation: {condition}"),
+            Self::NotOneStroke(condition) => write!(f, "not one-stroke: {condition}"),
+            Self::Unreachable { from, to } => {
+                write!(f, "unreachable: the orbit of {from} never visits {to}")
+            }
+            Self::NoFit { index } => write!(
+                f,
+                "no polynomial explains the state at index {index} together with those before it"
+            ),
+            Self::Interrupted => f.write_str("interrupted"),
+            Self::Syntax { message, .. } | Self::OutOfRange(message) | Self::No(message) => {
+                f.write_str(message)
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}
 
 /// Builds an [`Error::OutOfRange`] from format arguments.
 macro_rules! out_of_range {

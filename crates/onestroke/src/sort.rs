@@ -1,6 +1,6 @@
 //! One sort for every list whose sorting takes no time to speak of.
 //!
-//! The standard sorts are compiled anew for each type and each order, at about a second apiece.
+//! The standard sorts are compiled anew for each type and each order, which makes a build slow.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -11,6 +11,14 @@ pub(crate) fn sort_by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) {
     for (place, &source) in sources.iter().enumerate() {
         items.swap(place, source);
     }
+}
+
+/// A `BTreeMap` or `BTreeSet` of some items. `collect` would bring a sort of its own.
+#[cfg(feature = "front")]
+pub(crate) fn tree_of<T, Tree: Default + Extend<T>>(items: impl IntoIterator<Item = T>) -> Tree {
+    let mut tree = Tree::default();
+    tree.extend(items);
+    tree
 }
 
 /// For each place in turn, where its item is once the swaps for the earlier places are made.

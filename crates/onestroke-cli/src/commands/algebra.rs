@@ -1,12 +1,12 @@
 //! `poly` and `code`: polynomials and source code from polynomials.
 
-use onestroke::front::DynPolynomial;
+use onestroke::front::{DynPolynomial, Language};
 use onestroke::num_bigint::BigInt;
-use serde_json::json;
+use onestroke_args::{Emit, Operation};
 
-use crate::args::{Emit, Operation};
 use crate::failure::Outcome;
 use crate::input::{self, Input, Role};
+use crate::json::{Json, object};
 use crate::output::Output;
 
 pub fn run(operation: Operation, emit: Option<Emit>, input: &Input, out: &mut Output) -> Outcome {
@@ -40,11 +40,22 @@ pub fn run(operation: Operation, emit: Option<Emit>, input: &Input, out: &mut Ou
                 &[n],
                 out,
                 answer,
-                |_, _| json!({ "polynomial": null }),
+                |_, _| object!( "polynomial" => Json::null() ),
             );
         }
     };
     print(&result, emit, out)
+}
+
+fn language_of(emit: Emit) -> Language {
+    match emit {
+        Emit::C => Language::C,
+        Emit::Rust => Language::Rust,
+        Emit::Python => Language::Python,
+        Emit::Js => Language::JavaScript,
+        Emit::Lua => Language::Lua,
+        Emit::Fortran => Language::Fortran,
+    }
 }
 
 /// Source code has its own way with numbers, and is never JSON.
@@ -56,13 +67,13 @@ pub fn check_emit(emit: Option<Emit>, out: &mut Output) -> Outcome {
 pub fn print(f: &DynPolynomial, emit: Option<Emit>, out: &mut Output) -> Outcome {
     match emit {
         None => out.polynomial(f),
-        Some(language) => out.bytes(f.emit(language.into()).as_bytes(), 1),
+        Some(language) => out.bytes(f.emit(language_of(language)).as_bytes(), 1),
     }
 }
 
 pub fn code(poly: &str, language: Emit, name: &str, input: &Input, out: &mut Output) -> Outcome {
     check_emit(Some(language), out)?;
     let f = input.polynomial(poly, out)?;
-    let source = out.progress.watch(|watch| f.code(language.into(), name, watch))?;
+    let source = out.progress.watch(|watch| f.code(language_of(language), name, watch))?;
     out.bytes(source.as_bytes(), 1)
 }

@@ -5,10 +5,10 @@ use std::path::Path;
 use onestroke::Preset;
 use onestroke::front::{DynPolynomial, Prng, Verdict, Watch};
 use onestroke_lists::Kind;
-use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Input, Text};
+use crate::json::{Json, object};
 use crate::output::Output;
 
 pub fn check(poly: &str, input: &Input, out: &mut Output) -> Outcome {
@@ -41,30 +41,30 @@ fn check_one(text: &Text, input: &Input, out: &mut Output) -> Outcome {
     failed.map_or(Ok(()), |failed| Err(Failure::No(failed.text.clone())))
 }
 
-fn verdict_json(f: &DynPolynomial, verdict: &Verdict, out: &Output) -> Value {
+fn verdict_json(f: &DynPolynomial, verdict: &Verdict, out: &Output) -> Json {
     let conditions = verdict.conditions.iter().map(|condition| {
-        json!({
-            "expression": condition.expression,
-            "value": condition.value.to_string(),
-            "required": condition.required.to_string(),
-            "modulus": condition.modulus.to_string(),
-            "for_permutation": condition.for_permutation,
-            "holds": condition.holds(),
-        })
+        object!(
+            "expression" => condition.expression,
+            "value" => condition.value.to_string(),
+            "required" => condition.required.to_string(),
+            "modulus" => condition.modulus.to_string(),
+            "for_permutation" => condition.for_permutation,
+            "holds" => condition.holds(),
+        )
     });
     let mut object = out.polynomial_json(f);
-    object["one_stroke"] = verdict.one_stroke.into();
-    object["permutation"] = verdict.permutation.into();
-    object["conditions"] = conditions.collect();
+    object.add_field("one_stroke", &verdict.one_stroke);
+    object.add_field("permutation", &verdict.permutation);
+    object.add_field("conditions", &conditions.collect::<Vec<_>>());
     if verdict.conditions.is_empty() {
         let reasons = verdict
             .reasons
             .iter()
-            .map(|reason| json!({ "text": reason.text, "holds": reason.holds }));
-        object["reasons"] = reasons.collect();
+            .map(|reason| object!( "text" => reason.text, "holds" => reason.holds ));
+        object.add_field("reasons", &reasons.collect::<Vec<_>>());
     }
-    object["instead"] = verdict.instead.clone().into();
-    object["suggestion"] = verdict.suggestion.as_ref().map(|f| out.polynomial_text(f)).into();
+    object.add_field("instead", &verdict.instead);
+    object.add_field("suggestion", &verdict.suggestion.as_ref().map(|f| out.polynomial_text(f)));
     object
 }
 
@@ -74,7 +74,7 @@ pub fn cycles(poly: &str, input: &Input, out: &mut Output) -> Outcome {
         let (length, count) = (out.number(&cycles.length), out.number(&cycles.count));
         out.either(
             |_| format!("{length} {count}"),
-            |_| json!({ "length": length, "count": count }),
+            |_| object!( "length" => length, "count" => count ),
         )?;
     }
     Ok(())
@@ -95,7 +95,7 @@ pub fn spectral(poly: &str, up_to: &str, input: &Input, out: &mut Output) -> Out
         let score = format!("{:.4}", figure.score);
         out.either(
             |_| format!("{dimension} {square} {score}"),
-            |_| json!({ "dimension": dimension, "nu_squared": square, "score": score }),
+            |_| object!( "dimension" => dimension, "nu_squared" => square, "score" => score ),
         )?;
     }
     out.flush()?;
@@ -116,9 +116,9 @@ pub fn presets(all: bool, out: &mut Output) -> Outcome {
             |out| format!("{name:name_width$} {width:3}  {}  # {note}", out.polynomial_text(&f)),
             |out| {
                 let mut object = out.polynomial_json(&f);
-                object["name"] = (*name).into();
-                object["note"] = (*note).into();
-                object["calls"] = Prng::new(f.clone()).call_names().into();
+                object.add_field("name", name);
+                object.add_field("note", note);
+                object.add_field("calls", &Prng::new(f.clone()).call_names());
                 object
             },
         )?;

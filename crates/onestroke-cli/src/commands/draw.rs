@@ -1,13 +1,12 @@
 //! `draw`: a picture, to standard output or safely to a file.
 
-use std::fs::{self, OpenOptions};
-use std::io::{self, Write};
 use std::path::Path;
 
 use onestroke::front::Prng;
+use onestroke_args::Draw;
 
-use crate::args::Draw;
 use crate::failure::{Failure, Outcome};
+use crate::file;
 use crate::input::{self, Input, Role};
 use crate::output::Output;
 
@@ -30,31 +29,7 @@ pub fn run(args: &Draw, input: &Input, out: &mut Output) -> Outcome {
     }
     match args.output.as_deref().filter(|path| *path != Path::new("-")) {
         None => out.bytes(svg.as_bytes(), 1),
-        Some(path) => replace(path, svg.as_bytes())
+        Some(path) => file::replace(path, svg.as_bytes())
             .map_err(|error| Failure::Bad(format!("cannot write {}: {error}", path.display()))),
     }
-}
-
-/// Writes beside the file and renames, so that a failure leaves it as it was.
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let builder = &mut tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    // Opening it first respects a read-only file, which a rename would not.
-    let (target, permissions) = match OpenOptions::new().write(true).open(path) {
-        Ok(mut device) if !device.metadata()?.is_file() => return device.write_all(contents),
-        Ok(file) => (fs::canonicalize(path)?, Some(file.metadata()?.permissions())),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => (std::path::absolute(path)?, None),
-        Err(error) => return Err(error),
-    };
-    let folder = target.parent().unwrap_or(&target);
-    // The temporary file's name would only confuse the message.
-    let mut file = builder.tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?;
-    file.as_file_mut().write_all(contents)?;
-    if let Some(permissions) = permissions {
-        file.as_file().set_permissions(permissions)?;
-    }
-    file.as_file().sync_all()?;
-    file.persist(&target)?;
-    Ok(())
 }

@@ -7,9 +7,11 @@ use onestroke::front::Observations;
 use onestroke_lists::Kind;
 
 use super::algebra;
-use crate::args::Emit;
+use onestroke_args::Emit;
+
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
+use crate::json::Json;
 use crate::output::Output;
 
 /// The line of each state, kept as the few places where lines were skipped.
@@ -105,13 +107,13 @@ pub fn run(
     if find_modulus && !out.json && emit.is_none() && fit.polynomial.modulus().count_ones() == 1 {
         let text =
             format!("{} mod 2^{}", out.polynomial_text(&fit.polynomial), fit.polynomial.width());
-        return out.either(|_| text, |_| serde_json::Value::Null);
+        return out.either(|_| text, |_| Json::null());
     }
     if !out.json {
         return algebra::print(&fit.polynomial, emit, out);
     }
     let mut object = out.polynomial_json(&fit.polynomial);
-    object["confirmations"] = fit.confirmations.to_string().into();
-    object["unique"] = fit.unique.into();
+    object.add_field("confirmations", &fit.confirmations.to_string());
+    object.add_field("unique", &fit.unique);
     out.either(|_| String::new(), |_| object)
 }

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use onestroke::Error;
 use onestroke::front::{self, CallOptions, Prng};
+use onestroke_args::{Calls, Direction, Lang, unprotected};
 use onestroke_lists::{Kind, result_in_base};
 
-use crate::args::{Calls, Direction, Lang, unprotected};
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Input};
 use crate::output::Output;

@@ -11,9 +11,8 @@ mod results;
 mod seq;
 mod states;
 
-use clap::CommandFactory;
+use onestroke_args::{Cli, Command};
 
-use crate::args::{Cli, Command};
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
 use crate::output::Output;
@@ -68,10 +67,6 @@ pub fn run(cli: Cli, has_list: bool, out: &mut Output) -> Outcome {
         Command::Random(args) => random::polynomials(&args, &input.modulus_or_default(), out),
         Command::Stream(args) => random::stream(&args, input, out),
         Command::Shuffle(args) => random::shuffle(&args, input, out),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "onestroke", &mut script);
-            out.bytes(&script, 1)
-        }
+        Command::Completions { shell } => out.bytes(&onestroke_args::completions(shell), 1),
     }
 }

@@ -2,13 +2,14 @@
 
 use onestroke::front::{Outputs as Results, Prng};
 use onestroke::num_bigint::BigInt;
-use serde_json::json;
 
 use super::BLOCK;
 use super::generator::generator;
-use crate::args::Outputs;
+use onestroke_args::Outputs;
+
 use crate::failure::Outcome;
 use crate::input::{self, Input, Role};
+use crate::json::{Json, ToJson, object};
 use crate::output::Output;
 
 const DEFAULT_COUNT: u128 = 10;
@@ -36,7 +37,13 @@ pub fn run(args: &Outputs, input: &Input, out: &mut Output) -> Outcome {
     };
     let role =
         if args.seed.is_some() { Role::Seed("--seed") } else { Role::State("--from", &prng) };
-    input.for_each(role, std::slice::from_ref(start), out, answer, |_, _| json!({ "output": null }))
+    input.for_each(
+        role,
+        std::slice::from_ref(start),
+        out,
+        answer,
+        |_, _| object!( "output" => Json::null() ),
+    )
 }
 
 fn count(args: &Outputs, prng: &Prng) -> Outcome<u128> {
@@ -58,7 +65,7 @@ fn print_lines(mut results: Results, count: u128, out: &mut Output) -> Outcome {
     }
     (0..left).try_for_each(|_| {
         let value = results.try_next()?;
-        out.either(|out| out.result(&value), |out| json!({ "output": out.result(&value) }))
+        out.either(|out| out.result(&value), |out| object!( "output" => out.result(&value) ))
     })
 }
 
@@ -70,8 +77,9 @@ fn print_run(mut results: Results, count: u128, out: &mut Output) -> Outcome {
     let mut print_piece = |length: usize| {
         let letters = (0..length).map(|_| Ok(results.try_next()?.to_string()));
         let piece: String = letters.collect::<Outcome<_>>()?;
-        let quoted = json!(piece).to_string();
-        out.bytes(if out.json { &quoted[1..quoted.len() - 1] } else { &piece }.as_bytes(), length)
+        let mut quoted = Vec::new();
+        piece.write(&mut quoted);
+        out.bytes(if out.json { &quoted[1..quoted.len() - 1] } else { piece.as_bytes() }, length)
     };
     let mut printed = Ok(());
     while left > 0 && printed.is_ok() {

@@ -4,12 +4,13 @@ use onestroke::front::DynPolynomial;
 use onestroke::num_bigint::{BigInt, BigUint, Sign};
 use onestroke::rand_core::{Rng, SeedableRng};
 use onestroke::{OneStroke, OneStrokeRng};
-use serde_json::json;
 
 use super::BLOCK;
-use crate::args::{Random, Shuffle, Stream};
+use onestroke_args::{Random, Shuffle, Stream};
+
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Input, Role};
+use crate::json::{Json, object};
 use crate::output::Output;
 
 fn seeded(seed: &str) -> Outcome<OneStrokeRng> {
@@ -111,11 +112,10 @@ pub fn shuffle(args: &Shuffle, input: &Input, out: &mut Output) -> Outcome {
             let index = u64::try_from(value).ok().and_then(|value| shuffle.index_of(value));
             let absent = || Failure::No(format!("{value} is not among the {len} values from 0"));
             let object =
-                |out: &Output, index| json!({ "value": out.number(value), "index": index });
+                |out: &Output, index| object!( "value" => out.number(value), "index" => index );
             out.integer(&index.ok_or_else(absent)?.into(), object)
         };
-        let none =
-            |value: &BigInt, out: &Output| json!({ "value": out.number(value), "index": null });
+        let none = |value: &BigInt, out: &Output| object!( "value" => out.number(value), "index" => Json::null() );
         return input.for_each(
             Role::Number("--index-of"),
             std::slice::from_ref(values),

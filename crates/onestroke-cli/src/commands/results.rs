@@ -5,13 +5,14 @@ use std::ops::RangeInclusive;
 use onestroke::front::{self, DynPolynomial, Prng, RecoverOptions, Recovery, Watch, parse_range};
 use onestroke::num_bigint::{BigInt, BigUint};
 use onestroke_lists::integer_in_base;
-use serde_json::{Value, json};
 
 use super::MOST_LISTED;
 use super::generator::{Values, generator};
-use crate::args::{Find, Recover};
+use onestroke_args::{Find, Recover};
+
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Input, Role};
+use crate::json::{Json, object};
 use crate::output::Output;
 
 const MAX_NEXT: usize = 1 << 20;
@@ -83,7 +84,7 @@ impl Report<'_> {
         self.recovery.seeds().iter().try_for_each(|found| {
             let (seed, steps) = (out.number(&found.seed), out.number(&found.steps));
             let state = out.state(self.prng.polynomial(), &found.state);
-            let object = json!({ "state": state, "seed": seed, "steps": steps });
+            let object = object!( "state" => state, "seed" => seed, "steps" => steps );
             self.line(&found.state, format!("{seed} {steps}"), object, out)
         })
     }
@@ -98,7 +99,7 @@ impl Report<'_> {
             notes.extend(
                 seed.as_ref().map(|seed| format!("the seed {seed} gives the state {text}")),
             );
-            let object = json!({ "state": text, "seed": seed });
+            let object = object!( "state" => text, "seed" => seed );
             self.line(state, text, object, out)?;
         }
         if notes_seeds {
@@ -121,18 +122,18 @@ impl Report<'_> {
     }
 
     /// A line that starts with `text`, and goes on with the results that follow.
-    fn line(&self, start: &BigUint, text: String, mut object: Value, out: &mut Output) -> Outcome {
+    fn line(&self, start: &BigUint, text: String, mut object: Json, out: &mut Output) -> Outcome {
         if self.next == 0 && !out.json {
             return out.either(|_| text, |_| object);
         }
         let mut results = self.recovery.after(start)?;
-        object["after"] = out.state(self.prng.polynomial(), results.state()).into();
+        object.add_field("after", &out.state(self.prng.polynomial(), results.state()));
         let next = (0..self.next).map(|_| Ok(out.result(&results.try_next()?)));
         let mut next: Vec<String> = next.collect::<Outcome<_>>()?;
         if self.prng.alphabet().is_some() && self.next > 0 {
             next = vec![next.concat()];
         }
-        object["next"] = next.clone().into();
+        object.add_field("next", &next);
         out.either(|_| [vec![text], next].concat().join(" "), |_| object)
     }
 }
@@ -151,7 +152,7 @@ pub fn find(args: &Find, input: &Input, out: &mut Output) -> Outcome {
     places
         .steps
         .iter()
-        .try_for_each(|steps| out.integer(steps, |_, steps| json!({ "steps": steps })))
+        .try_for_each(|steps| out.integer(steps, |_, steps| object!( "steps" => steps )))
 }
 
 pub fn identify(arguments: &[String], input: &Input, out: &mut Output) -> Outcome {
@@ -163,7 +164,7 @@ pub fn identify(arguments: &[String], input: &Input, out: &mut Output) -> Outcom
         out.notes(&found.notes);
         out.either(
             |_| format!("{preset} {call} {state}"),
-            |_| json!({ "preset": preset, "call": call, "state": state }),
+            |_| object!( "preset" => preset, "call" => call, "state" => state ),
         )?;
     }
     Ok(())

@@ -2,12 +2,13 @@
 
 use onestroke::front::{DynPolynomial, Prng, Sequence, Watch};
 use onestroke::num_bigint::BigInt;
-use serde_json::json;
 
 use super::BLOCK;
-use crate::args::Seq;
+use onestroke_args::Seq;
+
 use crate::failure::Outcome;
 use crate::input::{self, Input, Role};
+use crate::json::{Json, object};
 use crate::output::Output;
 
 pub fn run(args: &Seq, input: &Input, out: &mut Output) -> Outcome {
@@ -44,7 +45,7 @@ pub fn run(args: &Seq, input: &Input, out: &mut Output) -> Outcome {
         std::slice::from_ref(&args.from),
         out,
         answer,
-        |_, _| json!(null),
+        |_, _| Json::null(),
     )
 }
 
@@ -58,7 +59,7 @@ fn print(mut states: Sequence, f: &DynPolynomial, raw: bool, out: &mut Output) -
                 bytes.resize(size, 0);
                 out.bytes(&bytes, 1)?;
             } else {
-                out.state_line(f, &state, |_, state| json!({ "state": state }))?;
+                out.state_line(f, &state, |_, state| object!( "state" => state ))?;
             }
         }
         return Ok(());

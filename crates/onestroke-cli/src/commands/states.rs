@@ -2,12 +2,13 @@
 
 use onestroke::front::{DynPolynomial, Prng};
 use onestroke::num_bigint::BigInt;
-use serde_json::{Value, json};
 
 use super::MOST_LISTED;
-use crate::args::PerState;
+use onestroke_args::PerState;
+
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Input, Role};
+use crate::json::{Json, object};
 use crate::output::Output;
 
 fn per_state(
@@ -19,8 +20,7 @@ fn per_state(
     input::check_one_list(args.states.iter().chain([&args.poly]))?;
     let f = input.polynomial(&args.poly, out)?;
     // Of these commands only `invert` can answer no.
-    let none =
-        |y: &BigInt, out: &Output| json!({ "state": out.given_state(&f, y), "preimages": [] });
+    let none = |y: &BigInt, out: &Output| object!( "state" => out.given_state(&f, y), "preimages" => Vec::<String>::new() );
     let prng = Prng::new(f.clone());
     input.for_each(
         Role::State("the state", &prng),
@@ -36,14 +36,14 @@ pub fn eval(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
         out.state_line(
             f,
             &f.eval(x)?,
-            |out, next| json!({ "state": out.given_state(f, x), "next": next }),
+            |out, next| object!( "state" => out.given_state(f, x), "next" => next ),
         )
     })
 }
 
 pub fn invert(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
     per_state(args, input, out, |f, y, out| {
-        let listed = |out: &Output, states: &[String]| json!({ "state": out.given_state(f, y), "preimages": states });
+        let listed = |out: &Output, states: &[String]| object!( "state" => out.given_state(f, y), "preimages" => states );
         if f.is_permutation() {
             return out.state_line(f, &f.invert(y)?, |out, x| listed(out, &[x]));
         }
@@ -55,9 +55,12 @@ pub fn invert(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
             let states: Vec<String> = states.iter().map(|x| out.number(x)).collect();
             return out.either(|_| states.join(" "), |out| listed(out, &states));
         }
-        let (text, objects): (Vec<String>, Vec<Value>) =
+        let (text, objects): (Vec<String>, Vec<Json>) =
             preimages.classes().map(|class| out.class(f, class)).unzip();
-        out.either(|_| text.join(", "), |out| json!({ "state": out.number(y), "classes": objects }))
+        out.either(
+            |_| text.join(", "),
+            |out| object!( "state" => out.number(y), "classes" => objects ),
+        )
     })
 }
 
@@ -65,7 +68,7 @@ pub fn period(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
     per_state(args, input, out, |f, x, out| {
         let period = out.progress.watch(|watch| f.period(x, watch))?;
         out.integer(&period.length, |out, length| {
-            json!({ "state": out.given_state(f, x), "period": length, "tail": out.number(&period.tail) })
+            object!( "state" => out.given_state(f, x), "period" => length, "tail" => out.number(&period.tail) )
         })
     })
 }
@@ -109,7 +112,7 @@ fn per_pair(
     let object = |value: &BigInt, out: &Output, answer: Option<String>| {
         let [a, b] = if varying == 0 { [value, &fixed] } else { [&fixed, value] };
         let second = if names[1] == "steps" { out.number(b) } else { out.given_state(&f, b) };
-        json!({ names[0]: out.given_state(&f, a), names[1]: second, names[2]: answer })
+        object!( names[0] => out.given_state(&f, a), names[1] => second, names[2] => answer )
     };
     let answer = |value: &BigInt, out: &mut Output| {
         let [a, b] = if varying == 0 { [value, &fixed] } else { [&fixed, value] };

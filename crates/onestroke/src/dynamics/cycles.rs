@@ -57,6 +57,7 @@ impl<W: Word> Polynomial<W> {
     }
 
     /// The period, or `None` if finding it means walking a tail of more than `steps`.
+    #[inline(never)]
     pub(crate) fn period_within(
         &self,
         x: W,
@@ -105,6 +106,7 @@ impl<W: Word> Polynomial<W> {
         !self.is_one_stroke() && [W::NIL, W::UNIT].iter().any(|&x| self.fate(x) == Fate::Circles)
     }
 
+    #[inline(never)]
     pub(crate) fn cycles_watched(&self, watch: Watch<'_>) -> Watched<Vec<Cycles>> {
         let width = self.width() as usize;
         // The number of states on cycles of length 2^i.
@@ -112,15 +114,7 @@ impl<W: Word> Polynomial<W> {
         if self.is_one_stroke() {
             states[width] = power_of_two(self.width());
         } else if self.cycles_need_algebra() {
-            let fixed = self.census(1, watch.part(0, 4))?.swap_remove(width);
-            let fixed_by_two = self.census(2, watch.part(1, 4))?.swap_remove(width);
-            let by_four = self.census(4, watch.part(1, 2))?;
-            for (e, count) in by_four.into_iter().enumerate() {
-                states[width - e + 2] = count;
-            }
-            states[2] -= &fixed_by_two;
-            states[1] = fixed_by_two - &fixed;
-            states[0] = fixed;
+            count_circling(&mut states, &|steps, watch| self.census(steps, watch), watch)?;
         }
         for (parity, x) in [W::NIL, W::UNIT].into_iter().enumerate() {
             // An attracting cycle has one state in each class on its cycle mod 2.
@@ -129,12 +123,12 @@ impl<W: Word> Polynomial<W> {
                 states[usize::from(next != parity)] += 1u8;
             }
         }
-        let lengths = (0..).zip(states).filter(|(_, states)| *states != BigUint::ZERO);
-        Ok(lengths.map(|(i, n)| Cycles { length: power_of_two(i), count: n >> i }).collect())
+        Ok(as_cycles(states))
     }
 
     /// For each e, the circling states where f^`steps`(x) − x has exactly e factors of two; the
     /// last entry, e = w, counts those where it is 0.
+    #[inline(never)]
     fn census(&self, steps: u64, watch: Watch<'_>) -> Watched<Vec<BigUint>> {
         let width = self.width();
         let power = self.power_watched(Steps::exactly(W::small(steps)), watch.part(0, 2))?;
@@ -145,24 +139,48 @@ impl<W: Word> Polynomial<W> {
 
         let mut counts = vec![BigUint::ZERO; width as usize + 1];
         for parity in (0..2).filter(|&parity| self.fate(W::small(parity as u64)) == Fate::Circles) {
-            whole.half(parity, width).explore(
-                width,
-                watch.part(2 + parity, 4),
-                |class, shape| {
-                    let size = width - class.depth;
-                    match shape {
-                        Shape::Flat(twos) => counts[twos as usize] += power_of_two(size),
-                        // Half of the class has the fewest factors, a quarter one more, and so on.
-                        Shape::Simple(twos) => {
-                            for e in twos..=width {
-                                let halvings = e - twos + u32::from(e < width);
-                                counts[e as usize] += power_of_two(size - halvings);
-                            }
-                        }
-                    }
-                },
-            )?;
+            let visit = |class: Class<W>, shape| tally(&mut counts, width, class.depth, shape);
+            whole.half(parity, width).explore(width, watch.part(2 + parity, 4), visit)?;
         }
         Ok(counts)
     }
+}
+
+/// Adds to a census the states of one class, which fixes their low `depth` bits.
+fn tally(counts: &mut [BigUint], width: u32, depth: u32, shape: Shape) {
+    let size = width - depth;
+    match shape {
+        Shape::Flat(twos) => counts[twos as usize] += power_of_two(size),
+        // Half of the class has the fewest factors, a quarter one more, and so on.
+        Shape::Simple(twos) => {
+            for e in twos..=width {
+                let halvings = e - twos + u32::from(e < width);
+                counts[e as usize] += power_of_two(size - halvings);
+            }
+        }
+    }
+}
+
+/// Sets `states[i]` to the number of circling states on cycles of length 2^i.
+fn count_circling(
+    states: &mut [BigUint],
+    census: &dyn Fn(u64, Watch<'_>) -> Watched<Vec<BigUint>>,
+    watch: Watch<'_>,
+) -> Watched<()> {
+    let fixed = census(1, watch.part(0, 4))?.pop().unwrap_or_default();
+    let fixed_by_two = census(2, watch.part(1, 4))?.pop().unwrap_or_default();
+    // The census ends with the states that four steps fix, and each entry before doubles the length.
+    for (count, states) in census(4, watch.part(1, 2))?.into_iter().rev().zip(&mut states[2..]) {
+        *states = count;
+    }
+    states[2] -= &fixed_by_two;
+    states[1] = fixed_by_two - &fixed;
+    states[0] = fixed;
+    Ok(())
+}
+
+/// The cycles, given the number of states on those of each length 2^i.
+fn as_cycles(states: Vec<BigUint>) -> Vec<Cycles> {
+    let lengths = (0..).zip(states).filter(|(_, states)| *states != BigUint::ZERO);
+    lengths.map(|(i, n)| Cycles { length: power_of_two(i), count: n >> i }).collect()
 }

@@ -15,7 +15,7 @@ use crate::error::out_of_range;
 use crate::map::Class;
 use crate::map::ring::difference;
 use crate::map::{Shared, binary};
-use crate::sort::sort_by;
+use crate::sort::{sort_by, tree_of};
 use crate::watch::Watch;
 use crate::{Cycles, Error, Period};
 
@@ -23,6 +23,10 @@ pub(super) struct Parts {
     /// The map mod 2^w, if the modulus is even.
     two: Option<Shared>,
     pub(super) odd: Vec<PrimePower>,
+}
+
+fn residues<const N: usize>(states: [&BigUint; N], modulus: &BigUint) -> [BigUint; N] {
+    states.map(|state| state % modulus)
 }
 
 impl Parts {
@@ -43,15 +47,16 @@ impl Parts {
         two: impl Fn(&Shared, [BigInt; N]) -> Result<T, Error>,
         odd: impl Fn(&PrimePower, [BigUint; N]) -> Result<T, Error>,
     ) -> Result<Vec<(T, BigUint)>, Error> {
-        let two = self.two.iter().map(|map| {
+        let mut answers = Vec::new();
+        if let Some(map) = &self.two {
             let modulus = map.modulus().value();
-            Ok((two(map, states.map(|x| (x % &modulus).into()))?, modulus))
-        });
-        let odd = self.odd.iter().map(|part| {
+            answers.push((two(map, residues(states, &modulus).map(BigInt::from))?, modulus));
+        }
+        for part in &self.odd {
             let modulus = &part.f.modulus;
-            Ok((odd(part, states.map(|x| x % modulus))?, modulus.clone()))
-        });
-        two.chain(odd).collect()
+            answers.push((odd(part, residues(states, modulus))?, modulus.clone()));
+        }
+        Ok(answers)
     }
 
     pub(super) fn jump(&self, x: &BigUint, n: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error> {
@@ -114,9 +119,9 @@ impl Parts {
 
     pub(super) fn cycles(&self, watch: Watch<'_>) -> Result<Vec<Cycles>, Error> {
         let two = |f: &Shared, []: [BigInt; 0]| {
-            Ok(f.cycles(watch)?.into_iter().map(|cycles| (cycles.length, cycles.count)).collect())
+            Ok(tree_of(f.cycles(watch)?.into_iter().map(|cycles| (cycles.length, cycles.count))))
         };
-        let mut all = BTreeMap::from([(BigUint::from(1u8), BigUint::from(1u8))]);
+        let mut all: BTreeMap<_, _> = tree_of([(BigUint::from(1u8), BigUint::from(1u8))]);
         for (part, _) in self.ask([], two, |f, []| f.cycles(watch))? {
             let mut joined = BTreeMap::<BigUint, BigUint>::new();
             for (a, m) in &all {

@@ -3,14 +3,11 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::rows::Rows;
+use super::rows::{MOST_ROW_BITS, Rows};
 use super::sums::Sums;
 use crate::dynamics::table::{Table, sample_rows};
 use crate::watch::{Watch, Watched};
 use crate::{Polynomial, Word};
-
-/// Above this, a table back to positions takes seconds to build.
-const MOST_ROW_BITS: u32 = 512;
 
 #[derive(Clone)]
 pub(super) enum Method<W> {
@@ -29,6 +26,7 @@ impl<W: Word> Method<W> {
 
     /// For the cycle through `start`, which has 2^`bits` states. A state's key has those bits, and
     /// shares as many low ones with another's as their positions do.
+    #[inline(never)]
     pub(super) fn new(
         f: &Polynomial<W>,
         start: W,

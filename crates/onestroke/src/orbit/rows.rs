@@ -13,6 +13,9 @@ use crate::polynomial::eval::cubic;
 use crate::polynomial::interpolate::{Factorials, differences, expand_newton_form, factorial_twos};
 use crate::watch::{Watch, Watched};
 
+/// Above this, a table back to positions takes seconds to build.
+pub(super) const MOST_ROW_BITS: u32 = 512;
+
 #[derive(Clone)]
 pub(super) struct Rows<W>(Arc<[W]>);
 
@@ -107,7 +110,10 @@ impl<W: Word> Rows<W> {
     /// Estrin's scheme: two more products than Horner's rule, and under half its latency.
     #[inline(always)]
     pub(super) fn value(row: &[W], m: W) -> W {
-        if W::WORD_BITS != 64 && W::WORD_BITS != 128 {
+        if const { W::WORD_BITS > MOST_ROW_BITS } {
+            unreachable!("a word this wide has no rows");
+        }
+        if const { W::WORD_BITS != 64 && W::WORD_BITS != 128 } {
             return W::horner_by_bytes(row, m);
         }
         let square = m.times(m);

@@ -67,6 +67,20 @@ impl Residues {
             .map(move |choice| [0, 1, 2, 3].map(|j| (choice >> (bits * j)) as u8 % (1 << bits)))
             .filter(move |&low| Self { low, ..self }.failure(one_stroke).is_none())
     }
+
+    /// The repair for [`Polynomial::nearest_one_stroke`]. The polynomial has this many `terms`, and
+    /// would have `high_terms` without the two low bits of each coefficient.
+    #[cfg(feature = "front")]
+    fn nearest_repair(self, terms: usize, high_terms: usize) -> [u8; 4] {
+        let nearest = self.repairs(4, true).min_by_key(|&low| {
+            let low_terms = low.iter().rposition(|&a| a != 0).map_or(0, |j| j + 1);
+            let degree_change =
+                if terms > 4 { 0 } else { low_terms.max(high_terms).abs_diff(terms) };
+            let changes = [0, 1, 2, 3].map(|j| low[j].abs_diff(self.low[j]));
+            (degree_change, changes.iter().filter(|&&c| c != 0).count(), changes.iter().sum::<u8>())
+        });
+        nearest.expect("a0 to a3 can meet all the conditions")
+    }
 }
 
 /// Sets a0 … a3 mod 4, and leaves their higher bits.
@@ -77,6 +91,7 @@ pub(crate) fn apply_repair<W: Word>(coefficients: &mut [W], low: [u8; 4]) {
 }
 
 impl<W: Word> Polynomial<W> {
+    #[inline(never)]
     fn residues(&self) -> Residues {
         Residues::of(self.width(), self.coefficients())
     }
@@ -115,6 +130,7 @@ impl<W: Word> Polynomial<W> {
     }
 
     /// Names the first failed condition of a criterion.
+    #[inline(never)]
     pub(crate) fn require(&self, one_stroke: bool) -> Result<(), Error> {
         match self.residues().failure(one_stroke) {
             None => Ok(()),
@@ -126,20 +142,14 @@ impl<W: Word> Polynomial<W> {
     /// A one-stroke polynomial that differs only in the two low bits of a0 … a3. It keeps the
     /// degree if it can, then changes as few coefficients as it can, then as little.
     #[cfg(feature = "front")]
+    #[inline(never)]
     pub(crate) fn nearest_one_stroke(&self, watch: Watch<'_>) -> Watched<Self> {
-        let residues = self.residues();
         let mut coefficients = self.coefficients().to_vec();
         coefficients.resize(coefficients.len().max(4), W::NIL);
-        let length = self.coefficients().len().min(4);
-        let best = residues.repairs(4, true).min_by_key(|&low| {
-            let mut head = [0, 1, 2, 3].map(|j| coefficients[j]);
-            apply_repair(&mut head, low);
-            let new_length = head.iter().rposition(|&a| a != W::NIL).map_or(0, |j| j + 1);
-            let degree_change = if self.degree() > 3 { 0 } else { new_length.abs_diff(length) };
-            let changes = [0, 1, 2, 3].map(|j| low[j].abs_diff(residues.low[j]));
-            (degree_change, changes.iter().filter(|&&c| c != 0).count(), changes.iter().sum::<u8>())
-        });
-        apply_repair(&mut coefficients, best.expect("a0 to a3 can meet all the conditions"));
+        let high_terms =
+            coefficients.iter().rposition(|a| a.down(2) != W::NIL).map_or(0, |j| j + 1);
+        let repair = self.residues().nearest_repair(self.coefficients().len(), high_terms);
+        apply_repair(&mut coefficients, repair);
         Self::from_vec_watched(self.width(), coefficients, watch)
     }
 }

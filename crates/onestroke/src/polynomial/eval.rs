@@ -9,7 +9,7 @@ use crate::Word;
 #[inline(always)]
 pub(crate) fn at<W: Word>(terms: &[W], x: W, bits: u32) -> W {
     if const { W::WORD_BITS > 128 } {
-        return horner(terms, x, bits);
+        return wide_horner(terms, x, bits);
     }
     match *terms {
         [] => W::NIL,
@@ -61,12 +61,19 @@ fn four_chains<W: Word>(terms: &[W], x: W) -> W {
     blocks.iter().rfold(top, |sum, &block| sum.times(fourth).plus(cubic(block, x, square)))
 }
 
+/// Beside a wide word's products a call costs little, and a copy at each use is slow to compile.
+#[inline(never)]
+fn wide_horner<W: Word>(terms: &[W], x: W, bits: u32) -> W {
+    horner(terms, x, bits)
+}
+
 #[inline]
 pub(crate) fn horner<W: Word>(terms: &[W], x: W, bits: u32) -> W {
     let Some((&top, rest)) = terms.split_last() else { return W::NIL };
     rest.iter().rfold(top, |sum, &a| sum.times_low(x, bits).plus(a))
 }
 
+#[inline(never)]
 pub(crate) fn at_small<W: Word>(terms: &[W], x: u64) -> W {
     terms.iter().rfold(W::NIL, |sum, &a| sum.times_small(x).plus(a))
 }

@@ -16,6 +16,7 @@ use super::script::{Reading, Script, Texts, replay};
 use super::style::Style;
 use crate::call::{Player, Stepper};
 use crate::error::out_of_range;
+use crate::sort::tree_of;
 use crate::text::values::{Entry, Shown, parse_value};
 use crate::watch::Watch;
 use crate::{Error, Preset};
@@ -143,7 +144,7 @@ impl Outline {
             tens,
             above.max(6),
         ];
-        bounds.into_iter().filter(|&bound| bound < 1 << 31).collect()
+        tree_of(bounds.into_iter().filter(|&bound| bound < 1 << 31))
     }
 }
 

@@ -11,6 +11,7 @@ use crate::call::Interval;
 use crate::error::out_of_range;
 use crate::presets::model::Lang;
 use crate::sort::sort_by;
+use crate::sort::tree_of;
 use crate::text::parse_range;
 use crate::text::sets::parse_characters;
 
@@ -79,7 +80,7 @@ impl Alphabet {
         if letters.len() < 2 {
             return Err(out_of_range!("it needs two characters or more"));
         }
-        Ok(Self { places: letters.iter().copied().zip(0..).collect(), letters })
+        Ok(Self { places: tree_of(letters.iter().copied().zip(0..)), letters })
     }
 
     pub(crate) fn place(&self, letter: char) -> Result<u32, Error> {

@@ -3,6 +3,7 @@
 mod native;
 mod wide;
 
+use core::cmp::Ordering;
 use core::fmt::Debug;
 
 use num_bigint::BigUint;
@@ -49,6 +50,7 @@ pub trait Arithmetic: Copy + Eq {
     /// The number of factors of two; `WORD_BITS` for 0.
     fn twos(self) -> u32;
     fn ones(self) -> u32;
+    fn order(&self, other: &Self) -> Ordering;
     /// The value, if it is below `limit`.
     fn below(self, limit: usize) -> Option<usize>;
 
@@ -157,6 +159,7 @@ mod tests {
                 assert_eq!(x.down(bits).to_big(), &a >> bits);
                 assert_eq!(u64::from(x.twos()), a.trailing_zeros().unwrap_or(W::WORD_BITS.into()));
                 assert_eq!(u64::from(x.ones()), a.count_ones());
+                assert_eq!(x.order(&y), a.cmp(&b));
                 assert_eq!(x.below(1000), usize::try_from(&a).ok().filter(|&a| a < 1000));
                 let odd = a | power(0);
                 assert_eq!(

@@ -1,5 +1,7 @@
 //! The processor's own integers as words.
 
+use core::cmp::Ordering;
+
 use num_bigint::BigUint;
 
 use super::{Arithmetic, Word};
@@ -77,6 +79,11 @@ macro_rules! native_word {
             #[inline(always)]
             fn ones(self) -> u32 {
                 self.count_ones()
+            }
+
+            #[inline(always)]
+            fn order(&self, other: &Self) -> Ordering {
+                self.cmp(other)
             }
 
             #[inline(always)]

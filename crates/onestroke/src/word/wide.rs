@@ -4,6 +4,8 @@
 //! long runs of zeros (high differences). The product skips those limbs, so its cost follows the
 //! bits that matter rather than the size of the word.
 
+use core::cmp::Ordering;
+
 use crypto_bigint::{Limb, Uint, UintRef};
 use num_bigint::BigUint;
 
@@ -79,6 +81,15 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
         })
     }
 
+    /// Tables are built almost wholly of these, and a call would add a tenth.
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        if const { LIMBS <= UNROLLED_LIMBS } {
+            return unrolled_product(&self, 0, &other);
+        }
+        self.times_low(other, Self::BITS)
+    }
+
     #[inline]
     fn times_small(mut self, other: u64) -> Self {
         if const { Limb::BITS < u64::BITS } {
@@ -142,6 +153,10 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
 
     fn ones(self) -> u32 {
         self.as_words().iter().map(|limb| limb.count_ones()).sum()
+    }
+
+    fn order(&self, other: &Self) -> Ordering {
+        self.cmp_vartime(other)
     }
 
     #[inline]

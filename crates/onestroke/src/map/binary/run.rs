@@ -76,9 +76,10 @@ impl<W: Word> Walker<W> {
     }
 
     /// Moves to tables from the last state given, if they repay.
+    #[inline(never)]
     fn choose(&mut self, x: W, watch: Watch<'_>) -> Watched<()> {
         let (f, upcoming) = (&self.map.f, self.upcoming.unwrap_or(0));
-        if W::WORD_BITS > 128 {
+        if const { W::WORD_BITS > 128 } {
             if upcoming / 2 > Table::break_even(f) {
                 self.cursor = Cursor::Table(Table::new(f, x, watch)?, self.stride.low);
             }
@@ -97,8 +98,12 @@ impl<W: Word> Run for Walker<W> {
     }
 
     fn fill(&mut self, out: &mut [u64], watch: Watch<'_>) -> Result<(), Error> {
+        // Being constant, the test keeps the rest from being compiled for other words.
+        if const { W::WORD_BITS != 64 } {
+            unreachable!("the width was checked");
+        }
         let total = out.len();
-        let Some(mut out) = W::of_u64s(out) else { unreachable!("the width was checked") };
+        let mut out = W::of_u64s(out).expect("the word is u64");
         while !out.is_empty() {
             watch.tick(total - out.len(), total)?;
             let size = match self.cursor {

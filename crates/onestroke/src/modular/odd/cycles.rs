@@ -10,6 +10,7 @@ use crate::error::out_of_range;
 use crate::modular::affine::Affine;
 use crate::modular::factor::product;
 use crate::modular::limits::{MAX_VISITED, walk_steps};
+use crate::sort::tree_of;
 use crate::watch::Watch;
 
 impl PrimePower {
@@ -35,7 +36,7 @@ impl PrimePower {
                 self.k
             ));
         }
-        Ok(self.f.cycles(watch)?.into_iter().map(|(length, n)| (length.into(), n.into())).collect())
+        Ok(tree_of(self.f.cycles(watch)?.into_iter().map(|(length, n)| (length.into(), n.into()))))
     }
 
     fn affine_cycles(
@@ -45,14 +46,14 @@ impl PrimePower {
     ) -> Result<BTreeMap<BigUint, BigUint>, Error> {
         let (p, k, one) = (&self.p, self.k, BigUint::from(1u8));
         let depth = |value: &BigUint| self.split(self.minus(value, &one)).0;
-        let mut cycles = BTreeMap::from([(one.clone(), one.clone())]);
+        let mut cycles: BTreeMap<_, _> = tree_of([(one.clone(), one.clone())]);
         if (&f.a % p).bits() == 0 {
             return Ok(cycles);
         }
         let shift = self.split(f.c.clone()).0;
         if shift < depth(&f.a) {
             // No state is fixed, and a step moves each in the same digit.
-            return Ok([(p.pow(k - shift), p.pow(shift))].into());
+            return Ok(tree_of([(p.pow(k - shift), p.pow(shift))]));
         }
         // Around a fixed state the map multiplies by a. Those that differ from it in the top j
         // digits, and in the lowest of them, have the order of a mod p^j as their period.

@@ -40,15 +40,14 @@ pub(in crate::prng) fn clues_of(call: &Call, wanted: &Wanted, modulus: &BigUint)
 }
 
 fn clues_in(facts: Vec<Fact>, modulus: &BigUint) -> Vec<Clue> {
-    let placed = |Fact { draw, set }| {
-        Clue::of_states(set, modulus).into_iter().map(move |clue| Clue {
-            step: draw.into(),
-            draw,
-            ..clue
-        })
-    };
-    let mut clues: Vec<Clue> =
-        facts.into_iter().flat_map(placed).filter(|clue| clue.bits > LEAST_BITS).collect();
+    let mut clues = Vec::new();
+    for Fact { draw, set } in facts {
+        for clue in Clue::of_states(set, modulus) {
+            if clue.bits > LEAST_BITS {
+                clues.push(Clue { step: draw.into(), draw, ..clue });
+            }
+        }
+    }
     sort_by(&mut clues, |a, b| a.draw.cmp(&b.draw));
     clues
 }

@@ -20,6 +20,9 @@ const LEAST_SHARE: f64 = 0.25;
 const BRANCHES: usize = 3;
 /// Up to 2^this guesses of low bits make one task.
 const TASK_BITS: u32 = 4;
+/// A threshold on scores lets through about this many times the peaks wanted, so that it seldom
+/// lets through too few.
+const SURPLUS: usize = 8;
 
 /// Tests a state's low bits, and keeps what it needs of those that fit.
 pub(super) type Accept<'a> = &'a mut dyn FnMut(u64) -> Result<bool, Error>;
@@ -67,6 +70,16 @@ pub(super) fn climb(
     Ok(false)
 }
 
+/// The score that about `count` of 2^`bits` wrong values exceed.
+fn score_of_the_best(count: usize, bits: u32, energy: f64) -> f32 {
+    // A wrong value's score is normal, and exceeds t about once in TAIL_FACTOR · exp(t² / energy).
+    const TAIL_FACTOR: f64 = 4.0;
+    // That holds only in the tail, so the threshold never comes nearer the middle than this.
+    const LEAST_RARITY: f64 = 8.0;
+    let rarity = (libm::exp2(bits.into()) / count as f64).max(LEAST_RARITY);
+    libm::sqrt(energy * libm::log(rarity / TAIL_FACTOR)) as f32
+}
+
 impl Climb<'_> {
     fn stage(&self, level: &Level, watch: Watch<'_>) -> Watched<Stage> {
         let (signal, zeros, mut family) = (self.signal, level.zeros, level.family);
@@ -100,9 +113,7 @@ impl Climb<'_> {
         watch: Watch<'_>,
     ) -> Watched<Vec<Peak>> {
         let known = self.known(stage);
-        // Somewhat more than `most` of all the wrong values score above this.
-        let rarity = libm::exp2((known + RANKED_BITS).into()) / (8 * most) as f64;
-        let least = libm::sqrt(stage.waves.energy * libm::log(rarity.max(8.0) / 4.0)) as f32;
+        let least = score_of_the_best(SURPLUS * most, known + RANKED_BITS, stage.waves.energy);
         let task_bits =
             if stage.waves.waves.len() as f64 > TRANSFORM { 0 } else { known.min(TASK_BITS) };
         let peaks = threads::map(0..1usize << (known - task_bits), threads, watch, |task, _| {

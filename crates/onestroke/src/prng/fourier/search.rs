@@ -70,6 +70,19 @@ fn redraw_chance(events: &[Event]) -> f64 {
         .sum()
 }
 
+/// What the survey's clues say of whole states, up to `MOST_CELLS` estimates.
+fn first_estimates(survey: &Survey, multiplier: u64, increment: u64) -> Vec<Estimate> {
+    let mut all = Vec::new();
+    for clue in survey.sure_clues().filter(|clue| clue.outer == survey.modulus) {
+        all.extend(estimates(clue, multiplier, increment));
+        if all.len() >= MOST_CELLS {
+            break;
+        }
+    }
+    all.truncate(MOST_CELLS);
+    all
+}
+
 impl<'a> Fourier<'a> {
     /// `None` if it does not suit this map or these calls. `first` is the survey of the first results.
     pub(in crate::prng) fn new(
@@ -92,11 +105,7 @@ impl<'a> Fourier<'a> {
         let survey =
             Survey::longest(&stepper.map, events, calm.unwrap_or(0).max(first.reach()), watch)?;
         let (multiplier, increment) = (low_word(multiplier), low_word(increment));
-        let on_top = survey.sure_clues().filter(|clue| clue.outer == survey.modulus);
-        let estimates: Vec<Estimate> = on_top
-            .flat_map(|clue| estimates(clue, multiplier, increment))
-            .take(MOST_CELLS)
-            .collect();
+        let estimates = first_estimates(&survey, multiplier, increment);
         let Some(signal) = Signal::new(&estimates, multiplier)
             .filter(|signal| signal.width + MOST_UNSEEN_BITS >= width)
         else {

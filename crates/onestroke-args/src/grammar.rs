@@ -1,12 +1,10 @@
 //! The command line's grammar and help.
 
-use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
-use onestroke::front::Language;
 
 const AFTER_HELP: &str = "\
 POLY is a preset's name or a polynomial: 4x^3+x+1, '5x+1 mod 1000', or a line of code.
@@ -392,19 +390,6 @@ pub enum Emit {
     Fortran,
 }
 
-impl From<Emit> for Language {
-    fn from(emit: Emit) -> Self {
-        match emit {
-            Emit::C => Self::C,
-            Emit::Rust => Self::Rust,
-            Emit::Python => Self::Python,
-            Emit::Js => Self::JavaScript,
-            Emit::Lua => Self::Lua,
-            Emit::Fortran => Self::Fortran,
-        }
-    }
-}
-
 #[derive(Args)]
 pub struct Draw {
     /// A polynomial or a preset
@@ -460,34 +445,4 @@ pub struct Shuffle {
     /// Print where V comes instead; - for a list
     #[arg(long, value_name = "V", conflicts_with_all = ["skip", "count", "shard"])]
     pub index_of: Option<String>,
-}
-
-/// Lets `-x^2` and `-0x10` be values while options still go anywhere. Their hyphen becomes a minus
-/// sign, which clap leaves alone and the library reads.
-pub fn protect_negatives(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
-    let mut arguments: Vec<OsString> = arguments.collect();
-    let mut is_file = false;
-    for argument in arguments.iter_mut().take_while(|argument| *argument != "--") {
-        if let Some(rest) = argument.to_str().and_then(|text| text.strip_prefix('-'))
-            && is_negative_value(rest)
-            && !is_file
-        {
-            *argument = format!("−{rest}").into();
-        }
-        is_file = *argument == "-o" || *argument == "--output";
-    }
-    arguments
-}
-
-/// A text of any characters, as it was before [`protect_negatives`].
-pub fn unprotected(argument: &str) -> String {
-    argument.strip_prefix('−').map_or_else(|| argument.into(), |rest| format!("-{rest}"))
-}
-
-fn is_negative_value(after_hyphen: &str) -> bool {
-    match after_hyphen.as_bytes() {
-        [] | [b'-' | b'o', ..] | [b'w' | b'n' | b'm', b'=' | b'0'..=b'9', ..] => false,
-        [b'x' | b'X'] => true,
-        word => !word.iter().all(u8::is_ascii_alphabetic),
-    }
 }
