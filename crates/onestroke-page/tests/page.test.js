@@ -1,4 +1,5 @@
-// The built page in Chromium, from a `file:` address with no network, against the program.
+// The built page in a browser, from a `file:` address with no network, against the program.
+// The browser is Chromium, or Firefox if ONESTROKE_BROWSER names its program, such as `firefox-esr`.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
@@ -6,27 +7,38 @@ import { delimiter } from "node:path";
 import { after, afterEach, before, beforeEach, test } from "node:test";
 import { fileURLToPath } from "node:url";
 
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 const target = new URL("../../../target/", import.meta.url);
 const address = new URL("page/onestroke.html", target).href;
 const PATH = fileURLToPath(new URL("debug", target)) + delimiter + process.env.PATH;
 const TASKS = ["check", "jump", "distance", "invert", "outputs", "recover", "find", "identify", "code"];
 
+const BROWSER = process.env.ONESTROKE_BROWSER ?? "chromium";
+const isFirefox = BROWSER.includes("firefox");
+
 let browser, context, page, troubles;
 
-before(async () => {
-  const found = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" });
+function launchChromium(executablePath) {
   const quiet = ["gpu", "quic", "background-networking", "component-update", "sync"];
-  browser = await chromium.launch({
-    executablePath: found.trim(),
-    args: ["--no-first-run", ...quiet.map((name) => `--disable-${name}`)],
-  });
+  const args = ["--no-first-run", ...quiet.map((name) => `--disable-${name}`)];
+  return chromium.launch({ executablePath, args });
+}
+
+/** This channel drives an ordinary Firefox, which grants the clipboard only by a preference. */
+function launchFirefox(executablePath) {
+  const firefoxUserPrefs = { "dom.events.testing.asyncClipboard": true };
+  return firefox.launch({ channel: "moz-firefox", executablePath, firefoxUserPrefs });
+}
+
+before(async () => {
+  const found = execFileSync("sh", ["-c", 'command -v "$0"', BROWSER], { encoding: "utf8" });
+  browser = await (isFirefox ? launchFirefox : launchChromium)(found.trim());
 });
 after(() => browser.close());
 
 beforeEach(async () => {
-  const permissions = ["clipboard-read", "clipboard-write"];
+  const permissions = isFirefox ? [] : ["clipboard-read", "clipboard-write"];
   context = await browser.newContext({ offline: true, permissions });
   page = await context.newPage();
   troubles = [];
@@ -254,12 +266,21 @@ test("the keyboard alone asks a question", async () => {
   assert.deepEqual(await cells(), ["11"]);
 });
 
-test("it fits a phone, in light and in dark", async () => {
+test("it fits a phone", async () => {
   await page.setViewportSize({ width: 320, height: 640 });
   for (const hash of [...TASKS.map((task) => `task=${task}`), "poly=nist-qcg2"]) {
     await open(hash);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320, hash);
+    // A scroll bar may take some of the window, so the measure is what sticks out beside it.
+    const [windowWidth, overflow] = await page.evaluate(() => {
+      const { scrollWidth, clientWidth } = document.documentElement;
+      return [window.innerWidth, scrollWidth - clientWidth];
+    });
+    assert.deepEqual([windowWidth, overflow], [320, 0], hash);
   }
+});
+
+test("it is light or dark as the system is", { skip: isFirefox && "Firefox cannot be switched" }, async () => {
+  await open();
   const isDark = () =>
     page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)) < 128);
   assert.equal(await isDark(), false);
