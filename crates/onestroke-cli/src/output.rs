@@ -81,7 +81,11 @@ impl Output {
         let modulus = f.modulus();
         // A reader that knows only widths must not take this for a map mod 2^w.
         let width = (modulus.count_ones() == 1).then(|| f.width().to_string());
-        let mut object = object!( "polynomial" => self.polynomial_text(f), "width" => width, "coefficients" => coefficients );
+        let mut object = object!(
+            "polynomial" => self.polynomial_text(f),
+            "width" => width,
+            "coefficients" => coefficients,
+        );
         if width.is_none() {
             object.add_field("modulus", &self.number(&modulus));
         }
@@ -94,7 +98,7 @@ impl Output {
             if self.hex { format!("{class:x}") } else { class.to_string() },
             self.number(class.residue),
         );
-        let mut object = object!( "residue" => residue );
+        let mut object = object!("residue" => residue);
         if class.step.count_ones() == 1 {
             object.add_field("bits", &(class.step.bits() - 1).to_string());
         }
@@ -164,7 +168,7 @@ impl Output {
     pub fn words(&mut self, name: &str, words: &[u64]) -> Outcome {
         words.iter().try_for_each(|&word| {
             if self.json {
-                self.either(|_| String::new(), |out| object!( name => out.number(&word) ))
+                self.either(|_| String::new(), |out| object!(name => out.number(&word)))
             } else {
                 self.bare_word(word)
             }

@@ -40,7 +40,7 @@ pub fn run(operation: Operation, emit: Option<Emit>, input: &Input, out: &mut Ou
                 &[n],
                 out,
                 answer,
-                |_, _| object!( "polynomial" => Json::null() ),
+                |_, _| object!("polynomial" => Json::null()),
             );
         }
     };

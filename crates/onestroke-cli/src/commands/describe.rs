@@ -60,7 +60,7 @@ fn verdict_json(f: &DynPolynomial, verdict: &Verdict, out: &Output) -> Json {
         let reasons = verdict
             .reasons
             .iter()
-            .map(|reason| object!( "text" => reason.text, "holds" => reason.holds ));
+            .map(|reason| object!("text" => reason.text, "holds" => reason.holds));
         object.add_field("reasons", &reasons.collect::<Vec<_>>());
     }
     object.add_field("instead", &verdict.instead);
@@ -74,7 +74,7 @@ pub fn cycles(poly: &str, input: &Input, out: &mut Output) -> Outcome {
         let (length, count) = (out.number(&cycles.length), out.number(&cycles.count));
         out.either(
             |_| format!("{length} {count}"),
-            |_| object!( "length" => length, "count" => count ),
+            |_| object!("length" => length, "count" => count),
         )?;
     }
     Ok(())
@@ -95,7 +95,7 @@ pub fn spectral(poly: &str, up_to: &str, input: &Input, out: &mut Output) -> Out
         let score = format!("{:.4}", figure.score);
         out.either(
             |_| format!("{dimension} {square} {score}"),
-            |_| object!( "dimension" => dimension, "nu_squared" => square, "score" => score ),
+            |_| object!("dimension" => dimension, "nu_squared" => square, "score" => score),
         )?;
     }
     out.flush()?;

@@ -42,7 +42,7 @@ pub fn run(args: &Outputs, input: &Input, out: &mut Output) -> Outcome {
         std::slice::from_ref(start),
         out,
         answer,
-        |_, _| object!( "output" => Json::null() ),
+        |_, _| object!("output" => Json::null()),
     )
 }
 
@@ -65,7 +65,7 @@ fn print_lines(mut results: Results, count: u128, out: &mut Output) -> Outcome {
     }
     (0..left).try_for_each(|_| {
         let value = results.try_next()?;
-        out.either(|out| out.result(&value), |out| object!( "output" => out.result(&value) ))
+        out.either(|out| out.result(&value), |out| object!("output" => out.result(&value)))
     })
 }
 

@@ -112,10 +112,13 @@ pub fn shuffle(args: &Shuffle, input: &Input, out: &mut Output) -> Outcome {
             let index = u64::try_from(value).ok().and_then(|value| shuffle.index_of(value));
             let absent = || Failure::No(format!("{value} is not among the {len} values from 0"));
             let object =
-                |out: &Output, index| object!( "value" => out.number(value), "index" => index );
+                |out: &Output, index| object!("value" => out.number(value), "index" => index);
             out.integer(&index.ok_or_else(absent)?.into(), object)
         };
-        let none = |value: &BigInt, out: &Output| object!( "value" => out.number(value), "index" => Json::null() );
+        let none = |value: &BigInt, out: &Output| {
+            let value = out.number(value);
+            object!("value" => value, "index" => Json::null())
+        };
         return input.for_each(
             Role::Number("--index-of"),
             std::slice::from_ref(values),

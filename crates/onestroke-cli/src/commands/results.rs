@@ -84,7 +84,7 @@ impl Report<'_> {
         self.recovery.seeds().iter().try_for_each(|found| {
             let (seed, steps) = (out.number(&found.seed), out.number(&found.steps));
             let state = out.state(self.prng.polynomial(), &found.state);
-            let object = object!( "state" => state, "seed" => seed, "steps" => steps );
+            let object = object!("state" => state, "seed" => seed, "steps" => steps);
             self.line(&found.state, format!("{seed} {steps}"), object, out)
         })
     }
@@ -99,7 +99,7 @@ impl Report<'_> {
             notes.extend(
                 seed.as_ref().map(|seed| format!("the seed {seed} gives the state {text}")),
             );
-            let object = object!( "state" => text, "seed" => seed );
+            let object = object!("state" => text, "seed" => seed);
             self.line(state, text, object, out)?;
         }
         if notes_seeds {
@@ -152,7 +152,7 @@ pub fn find(args: &Find, input: &Input, out: &mut Output) -> Outcome {
     places
         .steps
         .iter()
-        .try_for_each(|steps| out.integer(steps, |_, steps| object!( "steps" => steps )))
+        .try_for_each(|steps| out.integer(steps, |_, steps| object!("steps" => steps)))
 }
 
 pub fn identify(arguments: &[String], input: &Input, out: &mut Output) -> Outcome {
@@ -164,7 +164,7 @@ pub fn identify(arguments: &[String], input: &Input, out: &mut Output) -> Outcom
         out.notes(&found.notes);
         out.either(
             |_| format!("{preset} {call} {state}"),
-            |_| object!( "preset" => preset, "call" => call, "state" => state ),
+            |_| object!("preset" => preset, "call" => call, "state" => state),
         )?;
     }
     Ok(())

@@ -59,7 +59,7 @@ fn print(mut states: Sequence, f: &DynPolynomial, raw: bool, out: &mut Output) -
                 bytes.resize(size, 0);
                 out.bytes(&bytes, 1)?;
             } else {
-                out.state_line(f, &state, |_, state| object!( "state" => state ))?;
+                out.state_line(f, &state, |_, state| object!("state" => state))?;
             }
         }
         return Ok(());

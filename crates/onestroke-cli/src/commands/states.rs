@@ -20,7 +20,10 @@ fn per_state(
     input::check_one_list(args.states.iter().chain([&args.poly]))?;
     let f = input.polynomial(&args.poly, out)?;
     // Of these commands only `invert` can answer no.
-    let none = |y: &BigInt, out: &Output| object!( "state" => out.given_state(&f, y), "preimages" => Vec::<String>::new() );
+    let none = |y: &BigInt, out: &Output| {
+        let state = out.given_state(&f, y);
+        object!("state" => state, "preimages" => Vec::<String>::new())
+    };
     let prng = Prng::new(f.clone());
     input.for_each(
         Role::State("the state", &prng),
@@ -36,14 +39,17 @@ pub fn eval(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
         out.state_line(
             f,
             &f.eval(x)?,
-            |out, next| object!( "state" => out.given_state(f, x), "next" => next ),
+            |out, next| object!("state" => out.given_state(f, x), "next" => next),
         )
     })
 }
 
 pub fn invert(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
     per_state(args, input, out, |f, y, out| {
-        let listed = |out: &Output, states: &[String]| object!( "state" => out.given_state(f, y), "preimages" => states );
+        let listed = |out: &Output, states: &[String]| {
+            let state = out.given_state(f, y);
+            object!("state" => state, "preimages" => states)
+        };
         if f.is_permutation() {
             return out.state_line(f, &f.invert(y)?, |out, x| listed(out, &[x]));
         }
@@ -59,7 +65,7 @@ pub fn invert(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
             preimages.classes().map(|class| out.class(f, class)).unzip();
         out.either(
             |_| text.join(", "),
-            |out| object!( "state" => out.number(y), "classes" => objects ),
+            |out| object!("state" => out.number(y), "classes" => objects),
         )
     })
 }
@@ -68,7 +74,8 @@ pub fn period(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
     per_state(args, input, out, |f, x, out| {
         let period = out.progress.watch(|watch| f.period(x, watch))?;
         out.integer(&period.length, |out, length| {
-            object!( "state" => out.given_state(f, x), "period" => length, "tail" => out.number(&period.tail) )
+            let (state, tail) = (out.given_state(f, x), out.number(&period.tail));
+            object!("state" => state, "period" => length, "tail" => tail)
         })
     })
 }
@@ -112,7 +119,7 @@ fn per_pair(
     let object = |value: &BigInt, out: &Output, answer: Option<String>| {
         let [a, b] = if varying == 0 { [value, &fixed] } else { [&fixed, value] };
         let second = if names[1] == "steps" { out.number(b) } else { out.given_state(&f, b) };
-        object!( names[0] => out.given_state(&f, a), names[1] => second, names[2] => answer )
+        object!(names[0] => out.given_state(&f, a), names[1] => second, names[2] => answer)
     };
     let answer = |value: &BigInt, out: &mut Output| {
         let [a, b] = if varying == 0 { [value, &fixed] } else { [&fixed, value] };
