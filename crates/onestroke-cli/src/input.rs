@@ -5,12 +5,12 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
+use crate::args::Options;
 use onestroke::front::{DynPolynomial, Prng, parse_integer};
 use onestroke::num_bigint::{BigInt, BigUint};
-use onestroke_args::Options;
-use onestroke_lists::{Fault, Format, Kind, List};
+use onestroke_lists::{Fault, Format, Kind, List, may_be_rounded};
 
-use crate::failure::{Failure, Outcome, excerpt, with_mark};
+use crate::failure::{Failure, Outcome, excerpt, tell, with_mark};
 use crate::json::Json;
 use crate::output::Output;
 
@@ -54,7 +54,18 @@ pub fn integer(name: &str, text: &str) -> Outcome<BigInt> {
     if text == "-" {
         return Err(Failure::Bad(format!("{name} takes one integer, not a list")));
     }
-    parse_integer(text).map_err(|error| Failure::in_text(error, text).at(name))
+    let value = parse_integer(text).map_err(|error| Failure::in_text(error, text).at(name))?;
+    note_rounding(text, &value);
+    Ok(value)
+}
+
+/// People type `1.5e9`, but a sign or many digits show that a program printed the number.
+fn note_rounding(text: &str, value: &BigInt) {
+    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else { return };
+    let is_printed = exponent.starts_with('+') || mantissa.len() > "1.25".len();
+    if mantissa.contains('.') && is_printed && may_be_rounded(text, value) {
+        tell(format_args!("note: {} may have been rounded; it was taken as exact", excerpt(text)));
+    }
 }
 
 /// An integer from 0 to `max`.
@@ -206,7 +217,7 @@ impl Input {
                     f.parse_state(text).map_err(|error| Failure::in_text(error, text).at(name));
                 self.in_base(
                     text,
-                    as_written,
+                    as_written.inspect(|state| note_rounding(text, state)),
                     |base| onestroke_lists::state_in_base(text, base, f),
                     out,
                 )

@@ -1,18 +1,16 @@
-//! JSON to print: strings, flags, lists, and objects whose fields keep their order.
-//!
-//! It is written as text from the start. serde_json's `Value` keeps the order only with a hash map,
-//! which is slow both to build and to fill for every line.
+//! A JSON object whose fields keep their order.
 
-/// Bytes that hold most objects, so that their text seldom has to move as it grows.
-const USUAL_LINE: usize = 128;
+use serde::{Serialize, Serializer};
+use serde_json::value::{RawValue, to_raw_value};
 
-/// The text of one JSON value.
-pub struct Json(Vec<u8>);
+#[derive(Default)]
+pub struct Json(Vec<(&'static str, Box<RawValue>)>);
 
-/// An object with these fields, as in `object!("state" => text, "holds" => true)`.
+/// An object with these fields, as in `object!("state" => text, "holds" => true)`. A value of `()`
+/// is null. Integers are given as strings, since JSON's readers round them.
 macro_rules! object {
     ($($key:expr => $value:expr),+ $(,)?) => {{
-        let mut object = $crate::json::Json::empty_object();
+        let mut object = $crate::json::Json::default();
         $(object.add_field($key, &$value);)+
         object
     }};
@@ -20,99 +18,13 @@ macro_rules! object {
 pub(crate) use object;
 
 impl Json {
-    pub fn null() -> Self {
-        Self("null".into())
-    }
-
-    pub fn empty_object() -> Self {
-        let mut text = Vec::with_capacity(USUAL_LINE);
-        text.extend_from_slice(b"{}");
-        Self(text)
-    }
-
-    /// Adds a last field to an object that does not have this key yet.
-    pub fn add_field(&mut self, key: &str, value: &dyn ToJson) {
-        let text = &mut self.0;
-        assert_eq!(text.pop(), Some(b'}'), "only an object has fields");
-        if text != b"{" {
-            text.push(b',');
-        }
-        key.write(text);
-        text.push(b':');
-        value.write(text);
-        text.push(b'}');
+    pub fn add_field(&mut self, key: &'static str, value: &impl Serialize) {
+        self.0.push((key, to_raw_value(value).expect("every key is a string")));
     }
 }
 
-/// What can be a field's value. Integers are not: we print them as strings.
-pub trait ToJson {
-    /// Appends the value's JSON.
-    fn write(&self, text: &mut Vec<u8>);
-}
-
-impl ToJson for str {
-    fn write(&self, text: &mut Vec<u8>) {
-        serde_json::to_writer(text, self).expect("a vector takes any write");
+impl Serialize for Json {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
     }
-}
-
-impl ToJson for String {
-    fn write(&self, text: &mut Vec<u8>) {
-        self.as_str().write(text);
-    }
-}
-
-impl ToJson for bool {
-    fn write(&self, text: &mut Vec<u8>) {
-        text.extend_from_slice(if *self { b"true" } else { b"false" });
-    }
-}
-
-impl ToJson for Json {
-    fn write(&self, text: &mut Vec<u8>) {
-        text.extend_from_slice(&self.0);
-    }
-}
-
-impl<T: ToJson> ToJson for Option<T> {
-    fn write(&self, text: &mut Vec<u8>) {
-        match self {
-            Some(value) => value.write(text),
-            None => text.extend_from_slice(b"null"),
-        }
-    }
-}
-
-impl<T: ToJson> ToJson for [T] {
-    fn write(&self, text: &mut Vec<u8>) {
-        text.push(b'[');
-        for (index, item) in self.iter().enumerate() {
-            if index > 0 {
-                text.push(b',');
-            }
-            item.write(text);
-        }
-        text.push(b']');
-    }
-}
-
-impl<T: ToJson> ToJson for Vec<T> {
-    fn write(&self, text: &mut Vec<u8>) {
-        self.as_slice().write(text);
-    }
-}
-
-impl<T: ToJson + ?Sized> ToJson for &T {
-    fn write(&self, text: &mut Vec<u8>) {
-        T::write(self, text);
-    }
-}
-
-#[test]
-fn fields_keep_their_order_and_text_stays_text() {
-    let mut json = object!("z" => "a\"}\\\n", "list" => vec![object!("no" => None::<bool>)]);
-    json.add_field("a", &vec![true, false]);
-    json.add_field("empty", &Vec::<bool>::new());
-    let expected = r#"{"z":"a\"}\\\n","list":[{"no":null}],"a":[true,false],"empty":[]}"#;
-    assert_eq!(json.0, expected.as_bytes());
 }

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod args;
 mod commands;
 mod failure;
 mod file;
@@ -16,9 +17,9 @@ use failure::Failure;
 use output::Output;
 
 fn main() -> ExitCode {
-    let arguments = onestroke_args::protect_negatives(std::env::args_os());
+    let arguments = args::protect_negatives(std::env::args_os());
     let has_list = arguments.iter().any(|argument| argument == "-" || argument == "--from=-");
-    let result = match onestroke_args::parse(arguments) {
+    let result = match args::parse(arguments) {
         Ok(cli) => {
             let mut out = Output::new(cli.options.hex, cli.options.json);
             let result = commands::run(cli, has_list, &mut out);

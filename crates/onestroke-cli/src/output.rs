@@ -8,7 +8,7 @@ use onestroke::num_bigint::{BigInt, BigUint};
 use onestroke_lists::Listener;
 
 use crate::failure::{Failure, Outcome, tell};
-use crate::json::{Json, ToJson, object};
+use crate::json::{Json, object};
 use crate::progress::Progress;
 
 const BUFFER: usize = 64 << 10;
@@ -119,7 +119,9 @@ impl Output {
         json: impl FnOnce(&Self) -> Json,
     ) -> Outcome {
         if self.json {
-            json(self).write(&mut self.buffer);
+            let object = json(self);
+            serde_json::to_writer(&mut self.buffer, &object)
+                .map_err(|error| Failure::Write(error.into()))?;
         } else {
             let line = text(self);
             self.buffer.extend_from_slice(line.as_bytes());
@@ -165,7 +167,7 @@ impl Output {
     }
 
     /// Many results, each called `name` in JSON.
-    pub fn words(&mut self, name: &str, words: &[u64]) -> Outcome {
+    pub fn words(&mut self, name: &'static str, words: &[u64]) -> Outcome {
         words.iter().try_for_each(|&word| {
             if self.json {
                 self.either(|_| String::new(), |out| object!(name => out.number(&word)))

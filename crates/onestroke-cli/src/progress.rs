@@ -1,25 +1,20 @@
 //! A progress bar on standard error, once work has taken a second and a terminal is there to see it.
 
-use std::cell::Cell;
-use std::io::{self, IsTerminal, Write};
+use std::cell::{Cell, RefCell};
+use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use onestroke::front::Watch;
 
 const DELAY: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(100);
-/// The bar's columns: few enough for a narrow terminal, since a line that wraps cannot be redrawn.
-const BAR_WIDTH: usize = 30;
-/// It turns at each refresh, which shows life where the share does not move.
-const SPINNER: [char; 4] = ['|', '/', '-', '\\'];
 
 pub struct Progress {
     enabled: bool,
     next_draw: Cell<Instant>,
-    /// The columns that the bar takes on the screen now.
-    drawn: Cell<usize>,
-    turns: Cell<usize>,
+    bar: RefCell<Option<ProgressBar>>,
     /// The results so far and in all, where a command has many.
     rows: Cell<(u128, Option<u128>)>,
 }
@@ -29,8 +24,7 @@ impl Progress {
         Self {
             enabled: io::stderr().is_terminal(),
             next_draw: Cell::new(Instant::now() + DELAY),
-            drawn: Cell::new(0),
-            turns: Cell::new(0),
+            bar: RefCell::new(None),
             rows: Cell::new((0, Some(1))),
         }
     }
@@ -38,7 +32,7 @@ impl Progress {
     /// Announces how many results will come; `None` if that is not known.
     pub fn expect(&self, total: Option<u128>) {
         self.rows.set((0, total));
-        self.erase();
+        self.bar.take();
     }
 
     #[inline]
@@ -63,7 +57,7 @@ impl Progress {
     /// Takes the bar off the screen before something else is printed there.
     pub fn hide(&self) {
         if self.enabled {
-            self.erase();
+            self.bar.take();
             self.next_draw.set(Instant::now() + DELAY);
         }
     }
@@ -75,44 +69,17 @@ impl Progress {
         }
         self.next_draw.set(now + REFRESH);
         let (done, total) = self.rows.get();
-        let turn = self.turns.replace(self.turns.get() + 1);
-        let line = format!("{} {}", SPINNER[turn % SPINNER.len()], status(done, share, total));
-        let width = self.drawn.get().max(line.len());
-        self.drawn.set(width);
-        show(&format!("\r{line:width$}"));
+        let mut bar = self.bar.borrow_mut();
+        let bar = bar.get_or_insert_with(|| {
+            let template = match total {
+                Some(_) => "{spinner} {wide_bar} {percent}%",
+                None => "{spinner} {human_pos} done",
+            };
+            let style = ProgressStyle::with_template(template).expect("the template is valid");
+            ProgressBar::new(1000).with_style(style).with_finish(ProgressFinish::AndClear)
+        });
+        let thousandths = |total| ((done as f64 + share) / total as f64 * 1000.0) as u64;
+        bar.set_position(total.map_or(done as u64, thousandths));
+        bar.tick();
     }
-
-    fn erase(&self) {
-        let width = self.drawn.take();
-        if width > 0 {
-            show(&format!("\r{:width$}\r", ""));
-        }
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.erase();
-    }
-}
-
-/// A bar for `done` results and a share of the next, or a count where the total is not known.
-fn status(done: u128, share: f64, total: Option<u128>) -> String {
-    let Some(total) = total else { return format!("{done} done") };
-    let whole = ((done as f64 + share) / total.max(1) as f64).min(1.0);
-    let bar = "#".repeat((whole * BAR_WIDTH as f64) as usize);
-    format!("[{bar:BAR_WIDTH$}] {}%", (whole * 100.0) as u32)
-}
-
-fn show(text: &str) {
-    // A bar that cannot be drawn is no reason to stop the work.
-    let _ = io::stderr().write_all(text.as_bytes());
-}
-
-#[test]
-fn the_bar_shows_the_share_of_all_the_work() {
-    assert_eq!(status(0, 0.0, Some(1)), "[                              ] 0%");
-    assert_eq!(status(1, 0.5, Some(3)), "[###############               ] 50%");
-    assert_eq!(status(9, 0.5, Some(3)), "[##############################] 100%");
-    assert_eq!(status(1234, 0.5, None), "1234 done");
 }

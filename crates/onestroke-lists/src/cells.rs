@@ -44,28 +44,39 @@ pub fn is_lost(text: &str) -> bool {
     text.is_empty() || is_error || is_numbered_error || LOST_VALUES.iter().any(is_listed)
 }
 
+/// Whether a text starts with a comment's mark, which a spreadsheet's `#N/A` is not.
+pub fn is_comment(text: &str) -> bool {
+    let word = || text.split(|c: char| is_padding(c) || ",;|]".contains(c)).next().unwrap_or("");
+    text.starts_with("//") || text.starts_with('#') && !is_lost(word())
+}
+
+/// A line up to any comment: from a `#` that starts a word, or from `//` after a comma.
+pub fn uncommented(line: &str) -> &str {
+    let (mut is_quoted, last_quote) = (false, line.rfind('"'));
+    let starts_comment = |&(at, mark): &(usize, &str)| {
+        is_quoted ^= mark == "\"" && (is_quoted || Some(at) < last_quote);
+        let before = &line[..at];
+        let may_start = match mark {
+            "#" => before.is_empty() || before.ends_with(is_padding),
+            "/" => before.is_empty() || before.trim_end().ends_with(','),
+            _ => false,
+        };
+        may_start && !is_quoted && is_comment(&line[at..])
+    };
+    line.match_indices(['#', '/', '"']).find(starts_comment).map_or(line, |(at, _)| &line[..at])
+}
+
+/// Markdown's fences and rules, and the line with which Excel names its separator.
+pub fn is_markup(text: &str) -> bool {
+    ["```", "sep="].iter().any(|start| unquoted(text).starts_with(start))
+        || text.contains("--") && text.chars().all(|c| "|-:+ ".contains(c))
+}
+
 /// A line without its comment and padding, unless nothing is left but empty columns.
 pub fn content(line: &str) -> Option<&str> {
-    let line = line.trim_matches(is_padding);
-    let is_comment = |&(at, mark): &(usize, &str)| {
-        let word =
-            line[at..].split(|c: char| is_padding(c) || ",;]".contains(c)).next().unwrap_or("");
-        (at == 0 || line[..at].ends_with(is_padding)) && !(mark == "#" && is_lost(word))
-    };
-    let follows_comma = |&(at, _): &(usize, &str)| line[..at].trim_end().ends_with(',');
-    let quotes: Vec<usize> = line.match_indices('"').map(|(at, _)| at).collect();
-    let is_unquoted = |&(at, _): &(usize, &str)| {
-        let before = quotes.partition_point(|&quote| quote < at);
-        before % 2 == 0 || before == quotes.len()
-    };
-    let slashes = line.match_indices("//").filter(is_unquoted).find(follows_comma);
-    let hash = line.match_indices('#').filter(is_unquoted).find(is_comment);
-    let comment = hash.into_iter().chain(slashes).min();
-    let text = line[..comment.map_or(line.len(), |(at, _)| at)].trim_end_matches(is_padding);
-    // Besides comments: Markdown's fences and rules, and the line with which Excel names its separator.
-    let is_markup = ["//", "```", "sep="].iter().any(|start| unquoted(text).starts_with(start))
-        || text.contains("--") && text.chars().all(|c| "|-:+ ".contains(c));
-    (!without_empty_columns(text).is_empty() && !is_markup).then_some(text)
+    let text = uncommented(line.trim_matches(is_padding)).trim_end_matches(is_padding);
+    let is_content = !is_markup(text) && !unquoted(text).starts_with("//");
+    (is_content && !without_empty_columns(text).is_empty()).then_some(text)
 }
 
 pub fn without_empty_columns(text: &str) -> &str {

@@ -7,9 +7,11 @@
 mod brackets;
 mod cells;
 mod fault;
+mod found;
+mod json;
 mod lines;
+mod plain;
 mod reader;
-mod rows;
 mod splitter;
 mod table;
 mod utf16;
@@ -18,4 +20,4 @@ mod values;
 pub use fault::{Fault, Spot, excerpt};
 pub use lines::Listener;
 pub use reader::{Format, List};
-pub use values::{Kind, integer_in_base, result_in_base, state_in_base};
+pub use values::{Kind, integer_in_base, may_be_rounded, result_in_base, state_in_base};

@@ -8,6 +8,19 @@ use crate::utf16::Utf16;
 
 type Reader = BufReader<Box<dyn Read>>;
 
+/// Enough for the largest number, written in binary.
+pub const MAX_ROW_BYTES: usize = 128 << 10;
+/// The limit of a polynomial, a run of characters or a JSON object.
+pub const MAX_TEXT_BYTES: usize = 16 << 20;
+
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub text: &'a str,
+    pub number: u64,
+    /// Whether it is only a piece of a long line.
+    pub is_cut: bool,
+}
+
 /// Who is told of a list's progress.
 pub trait Listener {
     /// Reading is about to wait.
@@ -19,6 +32,7 @@ pub trait Listener {
 pub struct Lines {
     reader: Reader,
     name: String,
+    max_bytes: usize,
     /// Whether the last line ended in CR, so that an LF next belongs to it.
     after_return: bool,
     line: Vec<u8>,
@@ -49,21 +63,25 @@ fn decoded(mut reader: Reader) -> io::Result<Reader> {
 }
 
 impl Lines {
-    pub fn new(name: String, source: impl Read + 'static) -> Outcome<Self> {
+    pub fn new(name: String, source: impl Read + 'static, max_bytes: usize) -> Outcome<Self> {
         let reader = decoded(buffered(source)).map_err(|error| unreadable(&name, &error))?;
         let (line, carried) = (Vec::new(), Vec::new());
-        Ok(Self { reader, name, after_return: false, line, is_cut: false, carried, number: 0 })
+        Ok(Self {
+            reader,
+            name,
+            max_bytes,
+            after_return: false,
+            line,
+            is_cut: false,
+            carried,
+            number: 0,
+        })
     }
 
-    /// Reads the next line, and tells whether there was one. If it `may_cut`, a line longer than
-    /// `max_bytes` comes in pieces that end between values. The answers so far are sent before any
-    /// wait, so another program can converse with us.
-    pub fn advance(
-        &mut self,
-        max_bytes: usize,
-        may_cut: bool,
-        out: &mut dyn Listener,
-    ) -> Outcome<bool> {
+    /// Reads the next line, and tells whether there was one. A long line comes in pieces that end
+    /// between values. The answers so far are sent before any wait, so another program can converse
+    /// with us.
+    pub fn advance(&mut self, out: &mut dyn Listener) -> Outcome<bool> {
         self.line.clear();
         self.line.append(&mut self.carried);
         self.number += u64::from(!std::mem::take(&mut self.is_cut));
@@ -84,36 +102,34 @@ impl Lines {
             self.after_return = end.is_some_and(|end| chunk[end] == b'\r');
             let used = end.map_or(chunk.len(), |end| end + 1);
             self.reader.consume(used);
-            if end.is_some() && self.line.len() <= max_bytes {
-                return Ok(true);
+            if self.line.len() > self.max_bytes {
+                return self.cut(end.is_some()).map(|()| true);
             }
-            if self.line.len() > max_bytes {
-                return self.cut(max_bytes, may_cut, end.is_some());
+            if end.is_some() {
+                return Ok(true);
             }
         }
     }
 
     #[cold]
-    fn cut(&mut self, max_bytes: usize, may_cut: bool, has_ended: bool) -> Outcome<bool> {
+    fn cut(&mut self, has_ended: bool) -> Outcome {
         let last = |separators: &[u8]| self.line.iter().rposition(|byte| separators.contains(byte));
-        let has_comment = self.line.contains(&b'#') || self.line.contains(&b'/');
-        let Some(at) = last(b",;\t").or_else(|| last(b" ")).filter(|_| may_cut && !has_comment)
-        else {
-            let (number, limit) = (self.number, max_bytes >> 10);
-            return Err(Fault::bad(format_args!(
-                "line {number}: a value or a row may hold {limit} KiB at most"
-            )));
-        };
+        let at = last(b",;\t").or_else(|| last(b" "));
+        let at = at.ok_or_else(|| too_long(self.max_bytes).on_line(self.number))?;
         if !has_ended {
             self.carried = self.line.split_off(at + 1);
             self.is_cut = true;
         }
-        Ok(true)
+        Ok(())
     }
 
     pub fn bytes(&self) -> &[u8] {
         &self.line
     }
+}
+
+pub fn too_long(max_bytes: usize) -> Fault {
+    Fault::bad(format_args!("a value or a row may hold {} KiB at most", max_bytes >> 10))
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Fault {

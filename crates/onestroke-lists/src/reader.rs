@@ -1,4 +1,4 @@
-//! A list as a run of values.
+//! A list as a run of values. Each line goes to the reader of its layout: plain, a table, or JSON.
 
 use std::fmt;
 use std::io::Read;
@@ -6,15 +6,15 @@ use std::io::Read;
 use onestroke::front::Prng;
 use onestroke::num_bigint::BigInt;
 
-use crate::cells;
+use crate::brackets;
+use crate::cells::{self, is_padding};
 use crate::fault::{Fault, Outcome};
-use crate::lines::{Lines, Listener};
-use crate::rows::{Layout, Line, Rows, SEVERAL};
+use crate::found::Found;
+use crate::json::{Objects, starts_objects};
+use crate::lines::{Line, Lines, Listener, MAX_ROW_BYTES, MAX_TEXT_BYTES};
+use crate::plain::{Layout, Plain};
+use crate::table::{Column, Table};
 use crate::values::{self, Kind, Values};
-
-/// Enough for the largest number, written in binary.
-const MAX_VALUE_BYTES: usize = 128 << 10;
-const MAX_POLYNOMIAL_BYTES: usize = 16 << 20;
 
 /// What the options say about a list.
 #[derive(Clone, Debug)]
@@ -30,8 +30,13 @@ pub struct Format {
 /// A list that is being read.
 pub struct List {
     lines: Lines,
-    values: Values,
-    rows: Rows,
+    found: Found,
+    plain: Plain,
+    table: Option<Table>,
+    /// From the first object on.
+    objects: Option<Objects>,
+    column: Option<Column>,
+    has_ended: bool,
     /// The last value given as text, and its line.
     cell: String,
     line: u64,
@@ -52,8 +57,20 @@ impl List {
         format: &Format,
     ) -> Outcome<Self> {
         let values = Values { kind, base: format.base };
-        let rows = Rows::new(values, format)?;
-        Ok(Self { lines: Lines::new(name, source)?, values, rows, cell: String::new(), line: 0 })
+        let column = format.column.as_deref().filter(|_| kind != Kind::Polynomials);
+        let column = column.map(Column::new).transpose()?;
+        let max_bytes = if values.is_text() { MAX_TEXT_BYTES } else { MAX_ROW_BYTES };
+        Ok(Self {
+            lines: Lines::new(name, source, max_bytes)?,
+            found: Found::new(values),
+            plain: Plain::new(format.is_typed),
+            table: column.clone().map(|column| Table::new(column, values)),
+            objects: None,
+            column,
+            has_ended: false,
+            cell: String::new(),
+            line: 0,
+        })
     }
 
     /// The line of the last value.
@@ -68,21 +85,19 @@ impl List {
         prng: Option<&Prng>,
         out: &mut dyn Listener,
     ) -> Outcome<Option<BigInt>> {
-        if self.has_plain_lines() {
-            if !self.advance(out)? {
-                return Ok(None);
-            }
+        if self.has_plain_lines() && self.advance(out)? {
             if let Some(word) = values::plain_word(self.lines.bytes()) {
                 return Ok(Some(word.into()));
             }
             self.take_line(out)?;
         }
         let Some(cell) = self.next_cell(out)? else { return Ok(None) };
+        let base = self.found.values.base;
         let value = match (prng, cell.strip_prefix("seed:")) {
             (Some(prng), Some(seed)) => values::integer(seed, 10)
                 .and_then(|seed| prng.state(&seed).map(Into::into).map_err(Fault::bad)),
-            (Some(prng), None) => values::state_in_base(&cell, self.values.base, prng.polynomial()),
-            (None, _) => values::integer(&cell, self.values.base),
+            (Some(prng), None) => values::state_in_base(&cell, base, prng.polynomial()),
+            (None, _) => values::integer(&cell, base),
         };
         value.map(Some).map_err(|fault| fault.on_line(self.line))
     }
@@ -90,103 +105,114 @@ impl List {
     /// The next result, run or polynomial.
     #[inline]
     pub fn next_text(&mut self, out: &mut dyn Listener) -> Outcome<Option<&str>> {
-        if self.values.kind == Kind::Results && self.has_plain_lines() {
-            if !self.advance(out)? {
-                return Ok(None);
-            }
+        if self.found.values.kind == Kind::Results && self.has_plain_lines() && self.advance(out)? {
             if values::is_plain_number(self.lines.bytes()) {
                 return Ok(str::from_utf8(self.lines.bytes()).ok());
             }
             self.take_line(out)?;
         }
         let Some(cell) = self.next_cell(out)? else { return Ok(None) };
-        self.cell = self.checked(cell).map_err(|fault| fault.on_line(self.line))?;
+        self.cell = self.found.values.checked(cell).map_err(|fault| fault.on_line(self.line))?;
         Ok(Some(&self.cell))
-    }
-
-    fn checked(&self, cell: String) -> Outcome<String> {
-        if self.values.kind != Kind::Runs || cell.is_empty() {
-            values::check_present(&cell)?;
-        }
-        match self.values {
-            Values { kind: Kind::Results, base } if base != 10 => {
-                values::result_in_base(&cell, base)
-            }
-            _ => Ok(cell),
-        }
     }
 
     /// Whether a line of digits is sure to be the next value.
     #[inline]
     fn has_plain_lines(&self) -> bool {
-        self.rows.layout == Layout::Lines
-            && self.rows.column.is_none()
-            && self.values.base == 10
-            && self.rows.pending.is_empty()
+        self.plain.layout == Layout::Lines
+            && self.objects.is_none()
+            && self.found.values.base == 10
+            && self.found.cells.is_empty()
     }
 
+    /// Reads a line, unless the list has ended.
     #[inline]
     fn advance(&mut self, out: &mut dyn Listener) -> Outcome<bool> {
-        let has_line = match self.values.kind {
-            Kind::Polynomials | Kind::Runs => {
-                self.lines.advance(MAX_POLYNOMIAL_BYTES, false, out)?
-            }
-            _ => self.lines.advance(MAX_VALUE_BYTES, self.rows.column.is_none(), out)?,
-        };
+        if self.has_ended {
+            return Ok(false);
+        }
+        self.has_ended = !self.lines.advance(out)?;
         self.line = self.lines.number;
-        Ok(has_line)
+        if self.has_ended { self.finish(out).map(|()| false) } else { Ok(true) }
     }
 
     fn next_cell(&mut self, out: &mut dyn Listener) -> Outcome<Option<String>> {
-        while self.rows.pending.is_empty() {
-            if !self.advance(out)? {
-                return self.rows.check_end().map(|()| None);
-            }
+        // Several rows of values would be a table, so nothing of one is given before the end is seen.
+        while (self.found.cells.is_empty() || self.plain.is_only_row()) && self.advance(out)? {
             self.take_line(out)?;
         }
-        Ok(self.rows.pending.pop_front())
-    }
-
-    fn text(&self) -> String {
-        String::from_utf8_lossy(self.lines.bytes()).into_owned()
-    }
-
-    /// The last line, with those that a quoted cell joins to it.
-    fn whole_row(&mut self, out: &mut dyn Listener) -> Outcome<String> {
-        let (mut row, first) = (self.text(), self.line);
-        let mut is_open = cells::content(&row).is_some_and(|text| {
-            self.rows.column.as_mut().is_some_and(|column| column.is_open(text))
-        });
-        while is_open {
-            if row.len() > MAX_VALUE_BYTES || !self.advance(out)? {
-                return Err(Fault::about("a quote opens in this row, and never closes", &row)
-                    .on_line(first));
-            }
-            let line = self.text();
-            is_open = line.matches('"').count().is_multiple_of(2);
-            row = row + "\n" + &line;
-            is_open =
-                is_open || self.rows.column.as_mut().is_some_and(|column| column.is_open(&row));
-        }
-        self.line = first;
-        Ok(row)
+        let Some(cell) = self.found.cells.pop_front() else {
+            return self.check_end().map(|()| None);
+        };
+        self.line = cell.line;
+        Ok(Some(cell.text))
     }
 
     fn take_line(&mut self, out: &mut dyn Listener) -> Outcome {
-        let (row, number) = (self.whole_row(out)?, self.line);
-        let content = match self.values.kind {
-            Kind::Runs => Some(row.trim_start_matches('\u{feff}')).filter(|run| !run.is_empty()),
-            _ => cells::content(&row),
-        };
-        let Some(text) = content else { return Ok(()) };
-        self.rows.take(Line { text, number, is_cut: self.lines.is_cut }, out)?;
-        // Several such lines would be a table, so none of it is given before the end is seen.
-        while self.rows.layout == Layout::OnlyRow && self.advance(out)? {
-            if cells::content(&self.text()).is_some() {
-                return Err(Fault::about(SEVERAL, text).on_line(number));
+        let mut text = String::from_utf8_lossy(self.lines.bytes()).into_owned();
+        // What a lone bracket opens shows only on the next line that has anything.
+        if !self.found.has_begun && self.objects.is_none() && self.may_be_json() {
+            while let Some(bracket @ ("[" | "{")) = cells::content(&text)
+                && self.lines.advance(out)?
+            {
+                text = format!("{bracket} {}", String::from_utf8_lossy(self.lines.bytes()));
             }
         }
-        self.line = number;
-        Ok(())
+        let line = Line { text: &text, number: self.lines.number, is_cut: self.lines.is_cut };
+        self.found.line = line.number;
+        let taken = self.hand_over(line);
+        self.report(taken, out)
+    }
+
+    fn may_be_json(&self) -> bool {
+        self.table.as_ref().map_or(!self.found.values.is_text(), |table| !table.has_rows())
+    }
+
+    fn hand_over(&mut self, line: Line<'_>) -> Outcome {
+        // Without a column, `{"states": [` opens a plain list, which may be of any length.
+        let opens_list = || self.column.is_none() && brackets::opening(line.text).is_some();
+        if self.objects.is_none()
+            && starts_objects(line.text)
+            && self.may_be_json()
+            && self.plain.takes_titles_or_lines()
+            && (line.text.trim_start_matches(is_padding).starts_with('[') || !opens_list())
+        {
+            self.objects = Some(Objects::new(self.column.clone()));
+        }
+        match (&mut self.objects, &mut self.table) {
+            (Some(objects), _) => objects.take(line, &mut self.found),
+            (None, Some(table)) => table.take(line, &mut self.found),
+            (None, None) => self.plain.take(line, &mut self.found),
+        }
+    }
+
+    #[cold]
+    fn finish(&mut self, out: &mut dyn Listener) -> Outcome {
+        let finished = match (&mut self.objects, &mut self.table) {
+            (Some(objects), _) => objects.finish(&mut self.found),
+            (None, Some(table)) => table.finish(&mut self.found),
+            (None, None) => Ok(()),
+        };
+        self.report(finished, out)
+    }
+
+    /// Passes on the notes of a line, and gives its fault a number.
+    fn report(&mut self, taken: Outcome, out: &mut dyn Listener) -> Outcome {
+        let found = &mut self.found;
+        found.notes.drain(..).for_each(|note| out.note(format_args!("{note}")));
+        taken.map_err(|fault| fault.on_line(found.line))?;
+        found.doubt.take_if(|_| found.has_begun).map_or(Ok(()), Err)
+    }
+
+    fn check_end(&self) -> Outcome {
+        match self.plain.layout {
+            Layout::Bracketed(closer) => {
+                Err(Fault::bad(format_args!("the list ends before its closing {closer}")))
+            }
+            _ if self.found.titles > 0 && !self.found.has_begun => {
+                Err(Fault::bad("the list has no values, only text"))
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -54,13 +54,20 @@ impl Splitter {
 
 /// The row without the spaces that people add and CSV does not expect.
 fn as_csv(row: &str, separator: char) -> String {
-    if separator == SPACES {
-        return row.split_whitespace().collect::<Vec<_>>().join(" ");
+    let is_separator = |c: char| c == separator || separator == SPACES && c.is_whitespace();
+    let row = if separator == SPACES { row.trim() } else { row };
+    let (mut csv, mut is_quoted) = (String::with_capacity(row.len()), false);
+    for piece in row.split_inclusive(is_separator) {
+        let trimmed = piece.trim_start_matches(' ');
+        // A quote opens a cell only at its very start.
+        let opens = !is_quoted && trimmed.starts_with('"');
+        is_quoted = (opens || is_quoted) && is_quoted != (piece.matches('"').count() % 2 == 1);
+        let piece = if opens { trimmed } else { piece };
+        match piece.strip_suffix(is_separator).filter(|_| separator == SPACES && !is_quoted) {
+            Some("") => {}
+            Some(word) => csv.extend([word, " "]),
+            None => csv += piece,
+        }
     }
-    // A quote opens a cell only at its very start.
-    let pieces = row.split_inclusive(separator).map(|piece| match piece.trim_start_matches(' ') {
-        quoted if quoted.starts_with('"') => quoted,
-        _ => piece,
-    });
-    pieces.collect()
+    csv
 }

@@ -1,234 +1,383 @@
-//! One column of a table, or one key of JSON lines.
+//! One column of a table.
 
-use crate::cells::with_decimal_point;
+use crate::cells::{self, is_padding, with_decimal_point};
 use crate::fault::{Fault, Outcome, excerpt};
+use crate::found::Found;
+use crate::lines::{Line, MAX_ROW_BYTES, too_long};
 use crate::splitter::{SEPARATORS, SPACES, Splitter};
-use crate::values::Values;
+use crate::values::{Kind, Values};
 
+/// What `--column` asks for.
+#[derive(Clone)]
 pub struct Column {
-    name: String,
-    /// From 0. A column that is asked for by name has none until its header is read.
-    index: Option<usize>,
-    /// What every row must be like: as the header, or else as the first row.
-    shape: Option<Shape>,
-    values: Values,
-    splitter: Splitter,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Shape {
-    pub separator: char,
-    pub cells: usize,
-}
-
-/// A row's cell in the column.
-pub struct Picked {
-    pub cell: String,
-    pub separator: Option<char>,
-    /// Whether another separator would have made as much sense of this first row.
-    pub is_doubtful: bool,
-}
-
-/// The keys and values of a flat JSON object on one line. They are split as text, since JSON
-/// libraries round large numbers.
-pub fn json_fields(text: &str) -> Option<Vec<(&str, &str)>> {
-    let inside = text.trim_end_matches(',').strip_prefix('{')?.strip_suffix('}')?;
-    let mut is_quoted = false;
-    let ends_field = move |c: char| {
-        is_quoted ^= c == '"';
-        !is_quoted && c == ','
-    };
-    let pairs = inside.split(ends_field).map(|field| field.split_once("\":"));
-    pairs
-        .map(|pair| pair.map(|(key, value)| (key.trim().trim_start_matches('"'), value.trim())))
-        .collect()
-}
-
-/// A row that was printed as a list or a tuple, without its brackets.
-fn unbracketed(text: &str) -> &str {
-    let inside = text
-        .trim_end_matches(',')
-        .strip_prefix(['[', '('])
-        .and_then(|row| row.strip_suffix([']', ')']));
-    inside.map_or(text, |row| row.trim_matches(['[', ']']))
+    pub name: String,
+    /// From 0, if the name is a number.
+    pub number: Option<usize>,
 }
 
 impl Column {
-    pub fn new(name: &str, values: Values) -> Outcome<Self> {
-        let index = match name.parse::<usize>() {
-            Ok(0) => return Err(Fault::bad("--column counts from 1")),
-            number => number.ok().map(|number| number - 1),
-        };
-        Ok(Self { name: name.into(), index, shape: None, values, splitter: Splitter::default() })
-    }
-
-    fn is_numbered(&self) -> bool {
-        self.name.parse::<usize>().is_ok()
-    }
-
-    /// Whether this is the header that has the column's name.
-    pub fn is_named_in(&mut self, row: &str) -> bool {
-        !self.is_numbered() && self.in_header(row).is_some()
-    }
-
-    /// Whether a line ends within a quoted cell, so that the next belongs to its row.
-    pub fn is_open(&mut self, row: &str) -> bool {
-        let known = self.shape.map(|shape| shape.separator);
-        let mut separators = SEPARATORS
-            .into_iter()
-            .filter(|&own| own != SPACES && known.is_none_or(|known| known == own));
-        row.matches('"').count() % 2 == 1
-            && separators.any(|separator| self.splitter.is_open(row, separator))
-    }
-
-    /// The row's cell, or `None` for a title or header, which come only before `has_values`.
-    pub fn pick(&mut self, text: &str, has_values: bool) -> Outcome<Option<Picked>> {
-        if let Some(fields) = json_fields(text) {
-            return self.pick_key(&fields, text).map(Some);
+    pub fn new(name: &str) -> Outcome<Self> {
+        match name.parse::<usize>() {
+            Ok(0) => Err(Fault::bad("--column counts from 1")),
+            number => Ok(Self { name: name.into(), number: number.ok().map(|number| number - 1) }),
         }
-        let row = unbracketed(text);
-        let Some(index) = self.index else { return self.take_header(row).map(|()| None) };
-        let settled = self.shape.filter(|_| has_values).map(|shape| shape.separator);
-        let separator = settled.unwrap_or_else(|| self.first_separator(row));
-        let cells = self.cells(row, separator);
-        if !has_values && self.take_title(row, &cells, index, separator) {
-            return Ok(None);
-        }
-        self.check_shape(row, &cells, separator)?;
-        let cell = cells.into_iter().nth(index).ok_or_else(|| self.lacking(row))?;
-        let is_doubtful = !has_values && self.is_numbered() && self.has_rival(row, separator);
-        Ok(Some(Picked { cell, separator: Some(separator), is_doubtful }))
     }
 
-    fn lacking(&self, row: &str) -> Fault {
+    pub fn lacking_in(&self, row: &str) -> Fault {
         Fault::about(format_args!("there is no column {} in", excerpt(&self.name)), row)
     }
+}
 
-    fn pick_key(&self, fields: &[(&str, &str)], text: &str) -> Outcome<Picked> {
-        let named = fields.iter().find(|(key, _)| *key == self.name);
-        let (_, value) = named
-            .or(self.index.and_then(|index| fields.get(index)))
-            .ok_or_else(|| self.lacking(text))?;
-        Ok(Picked { cell: self.values.of_json(value)?, separator: None, is_doubtful: false })
+/// How rows are split.
+#[derive(Clone, Copy)]
+struct Shape {
+    separator: char,
+    /// Whether bars stand around a row too, as in Markdown.
+    is_framed: bool,
+    /// The most cells in a row, once that is known.
+    cells: Option<usize>,
+}
+
+impl Shape {
+    fn of(row: &str, separator: char) -> Self {
+        Self { separator, is_framed: separator == '|' && unframed(row).is_some(), cells: None }
     }
+}
 
-    fn cells(&mut self, row: &str, separator: char) -> Vec<String> {
-        let row = if separator == '|' { row.trim_matches('|') } else { row };
-        self.splitter
-            .cells(row, separator)
-            .iter()
-            .map(|cell| self.values.of_table(cell).into())
-            .collect()
-    }
+/// A row that has the column's name.
+#[derive(Clone, Copy)]
+struct Header {
+    index: usize,
+    shape: Shape,
+}
 
-    /// The column's index and the table's shape, if some separator shows its name in this row.
-    fn in_header(&mut self, row: &str) -> Option<(usize, Shape)> {
-        let (name, mut splits) = (self.name.to_lowercase(), self.splits(row));
-        if splits.is_empty() {
-            splits.push(SPACES);
+/// A row that waits for more lines.
+struct Held {
+    text: String,
+    line: u64,
+}
+
+pub struct Table {
+    column: Column,
+    values: Values,
+    splitter: Splitter,
+    /// From 0. A column that is asked for by name has none until its header is read.
+    index: Option<usize>,
+    /// That of the header, or else of the first row.
+    shape: Option<Shape>,
+    /// A comment that names the column. It is the header if no other comes.
+    commented_header: Option<Header>,
+    /// A row that ends within a quoted cell.
+    open_row: Option<Held>,
+    /// A first row of words in a table of text. The next row shows whether it is a header.
+    words_row: Option<Held>,
+}
+
+fn unframed(row: &str) -> Option<&str> {
+    row.trim().strip_prefix('|')?.strip_suffix('|')
+}
+
+impl Table {
+    pub fn new(column: Column, values: Values) -> Self {
+        Self {
+            index: column.number,
+            column,
+            values,
+            splitter: Splitter::default(),
+            shape: None,
+            commented_header: None,
+            open_row: None,
+            words_row: None,
         }
-        splits.into_iter().find_map(|separator| {
-            let cells = self.cells(row, separator);
-            let index = cells.iter().position(|cell| cell.trim().to_lowercase() == name)?;
-            Some((index, Shape { separator, cells: cells.len() }))
-        })
     }
 
-    fn take_header(&mut self, row: &str) -> Outcome {
-        if let Some((index, shape)) = self.in_header(row) {
-            (self.index, self.shape) = (Some(index), Some(shape));
+    /// Whether a header or a row has come.
+    pub fn has_rows(&self) -> bool {
+        self.shape.is_some() || self.open_row.is_some()
+    }
+
+    pub fn take(&mut self, line: Line<'_>, found: &mut Found) -> Outcome {
+        let row = match self.open_row.take() {
+            Some(Held { text, line: first }) => Held { text: text + "\n" + line.text, line: first },
+            // A tab at either end may stand beside an empty cell.
+            None => Held {
+                text: line.text.trim_start_matches(|c| is_padding(c) && c != '\t').into(),
+                line: line.number,
+            },
+        };
+        found.line = row.line;
+        let is_continued = row.line < line.number;
+        if line.is_cut || row.text.len() > MAX_ROW_BYTES {
+            return Err(if is_continued { unclosed(&row) } else { too_long(MAX_ROW_BYTES) });
+        }
+        if !is_continued && self.passes_over(&row.text, found) {
             return Ok(());
         }
-        let separator = self.likeliest_separator(row);
-        if self
-            .cells(row, separator)
-            .iter()
-            .all(|cell| cell.is_empty() || self.is_value(cell, separator))
+        if is_continued && !line.text.contains('"') || self.is_open(&row.text) {
+            self.open_row = Some(row);
+            return Ok(());
+        }
+        let text = self.unbracketed(&row.text);
+        if found.has_begun { self.take_row(text, found) } else { self.take_early_row(text, found) }
+    }
+
+    pub fn finish(&mut self, found: &mut Found) -> Outcome {
+        if let Some(row) = self.open_row.take() {
+            return Err(unclosed(&row));
+        }
+        self.settle_words_row(None, found)
+    }
+
+    /// Whether a line is no row: it is empty, markup or a comment.
+    fn passes_over(&mut self, text: &str, found: &mut Found) -> bool {
+        let trimmed = text.trim_matches(is_padding);
+        if !cells::is_comment(trimmed) {
+            let is_empty = trimmed.chars().all(|c| is_padding(c) || ",;|".contains(c));
+            return is_empty || cells::is_markup(trimmed) || ["[", "]"].contains(&trimmed);
+        }
+        if self.index.is_none() {
+            let header = self.as_header(text.strip_prefix("# ").unwrap_or(text));
+            let header = header.filter(|header| header.shape.separator != SPACES);
+            self.commented_header = header.or(self.commented_header);
+            return true;
+        }
+        let shape = self.shape.unwrap_or_else(|| self.likeliest_shape(text));
+        let is_like_a_row = self.has_value(text, self.index, shape)
+            && (shape.separator != SPACES || !trimmed.starts_with("# "));
+        if is_like_a_row && self.values.kind == Kind::Runs {
+            // Any character may start a run.
+            return false;
+        }
+        let note = || format!("skipped line {} as a comment: {}", found.line, excerpt(trimmed));
+        found.notes.extend(is_like_a_row.then(note));
+        true
+    }
+
+    /// Whether a row ends within a quoted cell. Until the separator is known, its quotes are counted.
+    fn is_open(&mut self, row: &str) -> bool {
+        match self.shape.map(|shape| shape.separator) {
+            _ if !row.contains('"') => false,
+            Some(SPACES) => false,
+            Some(separator) => self.splitter.is_open(row, separator),
+            None if row.matches('"').count().is_multiple_of(2) => false,
+            None => SEPARATORS.iter().any(|&own| own != SPACES && self.splitter.is_open(row, own)),
+        }
+    }
+
+    /// A row that was printed as a list or a tuple, without its brackets.
+    fn unbracketed<'a>(&self, row: &'a str) -> &'a str {
+        let whole = row.trim_matches(is_padding).trim_end_matches(',');
+        let inside = whole.strip_prefix(['[', '(']).and_then(|rest| rest.strip_suffix([']', ')']));
+        let inside =
+            inside.map(|inside| inside.trim_start_matches(['[', '(', ' ']).trim_end_matches(']'));
+        // A run may itself start or end with a bracket.
+        inside
+            .filter(|inside| self.values.kind != Kind::Runs || inside.ends_with('"'))
+            .unwrap_or(row)
+    }
+
+    /// A row that may still be a title or the header.
+    fn take_early_row(&mut self, row: &str, found: &mut Found) -> Outcome {
+        if self.words_row.is_some() {
+            self.settle_words_row(Some(row), found)?;
+            return self.take_row(row, found);
+        }
+        let Some(index) = self.index else { return self.take_row_above_header(row, found) };
+        let shape = self.first_shape(row);
+        let cells = self.cells(row, shape);
+        let own = cells.get(index).filter(|cell| !cell.is_empty());
+        let is_word = |cell: &str| self.values.is_header(cell) && !self.values.is_number(cell);
+        let is_numbered = self.column.number.is_some();
+        let is_title = match own {
+            Some(_) if self.values.kind == Kind::Runs => false,
+            Some(cell) => is_word(cell) && !self.values.is_one(cell),
+            None => {
+                cells.iter().all(|cell| cell.is_empty() || is_word(cell))
+                    || shape.separator == SPACES && is_word(row.trim())
+            }
+        };
+        if is_title {
+            // Spaces in a header may be within a name.
+            let is_header = own.is_some() && shape.separator != SPACES;
+            if is_numbered {
+                self.shape = is_header.then_some(Shape { cells: Some(cells.len()), ..shape });
+            }
+            let is_expected =
+                if is_numbered { found.titles == 0 } else { self.as_header(row).is_some() };
+            return if is_expected { found.skip_header() } else { found.skip_title(row) };
+        }
+        self.shape = Some(shape);
+        if is_numbered && self.values.kind == Kind::Runs && cells.iter().all(|cell| is_name(cell)) {
+            self.words_row = Some(Held { text: row.into(), line: found.line });
+            return Ok(());
+        }
+        if is_numbered && self.has_rival(row, shape) {
+            found.notes.push(format!(
+                "line {} could be split in two ways; its separator was taken to be {:?}",
+                found.line, shape.separator
+            ));
+        }
+        self.take_row(row, found)
+    }
+
+    fn take_row_above_header(&mut self, row: &str, found: &mut Found) -> Outcome {
+        if let Some(header) =
+            self.as_header(row).or_else(|| self.as_header(cells::uncommented(row)))
         {
-            let name = excerpt(&self.name);
+            (self.index, self.shape) = (Some(header.index), Some(header.shape));
+            return found.skip_header();
+        }
+        if let Some(header) = self.commented_header
+            && self.has_value(row, Some(header.index), header.shape)
+        {
+            (self.index, self.shape) = (Some(header.index), Some(header.shape));
+            return self.take_row(row, found);
+        }
+        let shape = self.likeliest_shape(row);
+        if self.cells(row, shape).iter().all(|cell| cell.is_empty() || self.is_number(cell, shape))
+        {
+            let name = excerpt(&self.column.name);
             return Err(Fault::bad(format_args!(
                 "no header above this line names a column {name}"
             )));
         }
+        if found.titles == 0 { found.skip_header() } else { found.skip_title(row) }
+    }
+
+    /// Takes the row of words for a header if the next row is plainly of another kind.
+    fn settle_words_row(&mut self, next: Option<&str>, found: &mut Found) -> Outcome {
+        let (Some(first), Some(shape)) = (self.words_row.take(), self.shape) else { return Ok(()) };
+        let words = self.cells(&first.text, shape);
+        let below = next.map(|row| self.cells(row, shape)).unwrap_or_default();
+        let differs = |(word, cell): (&String, &String)| {
+            self.values.is_number(cell) || !is_name(cell) && word.len() != cell.len()
+        };
+        let next_line = std::mem::replace(&mut found.line, first.line);
+        if words.iter().zip(&below).any(differs) {
+            found.skip_title(&first.text)?;
+        } else {
+            found.notes.push(format!(
+                "line {} was read as a row; if it is a header, give --column its name",
+                first.line
+            ));
+            self.take_row(&first.text, found)?;
+        }
+        found.line = next_line;
         Ok(())
     }
 
-    /// Tells whether a row above the values is a title, and takes its shape if it is a header.
-    fn take_title(&mut self, row: &str, cells: &[String], index: usize, separator: char) -> bool {
-        let is_word = |cell: &str| self.values.is_header(cell) && !self.values.is_one(cell);
-        let own = cells.get(index).filter(|cell| !cell.is_empty());
-        let is_title = match own {
-            Some(cell) => is_word(cell),
-            None => {
-                cells.iter().all(|cell| cell.is_empty() || is_word(cell))
-                    || separator == SPACES && is_word(row)
-            }
-        };
-        if is_title && self.is_numbered() {
-            // Spaces in a header may be within a name.
-            self.shape = own
-                .filter(|_| separator != SPACES)
-                .map(|_| Shape { separator, cells: cells.len() });
-        }
-        is_title
-    }
-
-    fn check_shape(&mut self, row: &str, cells: &[String], separator: char) -> Outcome {
-        let count = self.shape.map_or(cells.len(), |shape| shape.cells);
+    fn take_row(&mut self, whole: &str, found: &mut Found) -> Outcome {
+        let mut shape = self.shape.unwrap_or_else(|| self.likeliest_shape(whole));
+        let row = self.without_comment(whole, shape);
+        let cells = self.cells(row, shape);
         // Spreadsheets drop the empty cells at the end of a row, but never add cells.
+        let count = shape.cells.unwrap_or(cells.len());
         let has_more = cells.iter().skip(count).any(|cell| !cell.is_empty());
-        if has_more || cells.len() < count && separator == SPACES {
+        if has_more || cells.len() < count && shape.separator == SPACES {
             let reason =
                 format!("this row has {} cells, and those above have {count}", cells.len());
             return Err(Fault::about(reason, row));
         }
-        self.shape = Some(Shape { separator, cells: count });
+        if row.len() == whole.len() {
+            shape.cells = Some(count);
+        }
+        self.shape = Some(shape);
+        let cell = self.index.and_then(|index| cells.get(index));
+        found.push_split(cell.ok_or_else(|| self.column.lacking_in(row))?, shape.separator);
         Ok(())
     }
 
-    /// The separator of the first row of values: the header's, unless the row plainly has another.
-    fn first_separator(&mut self, row: &str) -> char {
-        let is_named = !self.is_numbered();
-        let fits = |shape: &Shape| {
-            let count = self.splitter.cells(row.trim_matches('|'), shape.separator).len();
-            count == shape.cells || count > 1 && is_named
-        };
-        match self.shape.filter(|shape| shape.separator != SPACES).filter(fits) {
-            Some(header) => header.separator,
-            None => self.likeliest_separator(row),
+    /// A `#` is text, unless the column's number comes before it.
+    fn without_comment<'a>(&mut self, row: &'a str, shape: Shape) -> &'a str {
+        let before = cells::uncommented(row);
+        let is_comment = before.len() < row.len()
+            && self.values.kind != Kind::Runs
+            && self.has_value(before, self.index, shape);
+        if is_comment { before } else { row }
+    }
+
+    fn cells(&mut self, row: &str, shape: Shape) -> Vec<String> {
+        let row = unframed(row).filter(|_| shape.is_framed).unwrap_or(row);
+        let cells = self.splitter.cells(row, shape.separator);
+        cells.iter().map(|cell| self.values.of_table(cell).into()).collect()
+    }
+
+    fn is_number(&self, cell: &str, shape: Shape) -> bool {
+        self.values.is_number(cell) || shape.separator == ';' && with_decimal_point(cell).is_some()
+    }
+
+    fn has_value(&mut self, row: &str, index: Option<usize>, shape: Shape) -> bool {
+        let cells = self.cells(row, shape);
+        let cell = index.and_then(|index| cells.get(index)).filter(|cell| !cell.is_empty());
+        cell.is_some_and(|cell| self.values.is_one(cell) || self.is_number(cell, shape))
+    }
+
+    fn as_header(&mut self, row: &str) -> Option<Header> {
+        let name = self.column.name.to_lowercase();
+        self.shapes(row).into_iter().find_map(|shape| {
+            let cells = self.cells(row, shape);
+            let index = cells.iter().position(|cell| cell.trim().to_lowercase() == name)?;
+            Some(Header { index, shape: Shape { cells: Some(cells.len()), ..shape } })
+        })
+    }
+
+    /// The shape of the first row of values: the header's, unless the row plainly has another.
+    fn first_shape(&mut self, row: &str) -> Shape {
+        if let Some(header) = self.shape.filter(|shape| shape.separator != SPACES) {
+            let count = self.cells(row, header).len();
+            if Some(count) == header.cells || count > 1 && self.column.number.is_none() {
+                return header;
+            }
         }
+        let before_comment = self.likeliest_shape(cells::uncommented(row));
+        let has_comment = self.without_comment(row, before_comment).len() < row.len();
+        let own = if has_comment { before_comment } else { self.likeliest_shape(row) };
+        Shape { cells: self.shape.and_then(|header| header.cells), ..own }
     }
 
-    /// The separators other than spaces that split this row.
-    fn splits(&mut self, row: &str) -> Vec<char> {
-        let splits = |&own: &char| {
-            own != SPACES && row.contains(own) && self.splitter.cells(row, own).len() > 1
+    /// The ways to split a row. Spaces count only if nothing else comes between its words.
+    fn shapes(&mut self, row: &str) -> Vec<Shape> {
+        let has_only_spaces = self.splitter.first_separator(row.trim()) == SPACES;
+        let splits = |&own: &char| match own {
+            SPACES => has_only_spaces,
+            _ => row.contains(own) && self.splitter.cells(row, own).len() > 1,
         };
-        SEPARATORS.into_iter().filter(splits).collect()
+        SEPARATORS.into_iter().filter(splits).map(|own| Shape::of(row, own)).collect()
     }
 
-    fn is_value(&self, cell: &str, separator: char) -> bool {
-        self.values.is_number(cell) || separator == ';' && with_decimal_point(cell).is_some()
+    fn count_numbers(&mut self, row: &str, shape: Shape) -> usize {
+        self.cells(row, shape).iter().filter(|cell| self.is_number(cell, shape)).count()
     }
 
-    fn count_values(&mut self, row: &str, separator: char) -> usize {
-        self.cells(row, separator).iter().filter(|cell| self.is_value(cell, separator)).count()
-    }
-
-    /// The separator that gives the most values. Among words alone, it gives the most cells.
-    fn likeliest_separator(&mut self, row: &str) -> char {
-        let splits = self.splits(row);
-        let merit = |&separator: &char| match self.count_values(row, separator) {
-            0 => (0, self.cells(row, separator).len()),
-            values => (values, 0),
+    /// The shape that gives the most numbers. Among words alone, it gives the most cells.
+    fn likeliest_shape(&mut self, row: &str) -> Shape {
+        let shapes = self.shapes(row);
+        let merit = |&shape: &Shape| match self.count_numbers(row, shape) {
+            0 => (0, self.cells(row, shape).len()),
+            numbers => (numbers, 0),
         };
-        splits.into_iter().rev().max_by_key(merit).unwrap_or(SPACES)
+        shapes.into_iter().rev().max_by_key(merit).unwrap_or(Shape::of(row, SPACES))
     }
 
-    fn has_rival(&mut self, row: &str, separator: char) -> bool {
-        let own = self.count_values(row, separator);
-        self.splits(row)
-            .into_iter()
-            .any(|other| other != separator && self.count_values(row, other) >= own)
+    /// Whether another separator would make as much sense of a row.
+    fn has_rival(&mut self, row: &str, shape: Shape) -> bool {
+        let own = self.count_numbers(row, shape);
+        self.shapes(row).into_iter().any(|other| {
+            ![shape.separator, SPACES].contains(&other.separator)
+                && self.count_numbers(row, other) >= own
+        })
     }
+}
+
+fn unclosed(row: &Held) -> Fault {
+    Fault::about("a quote opens in this row, and never closes", &row.text)
+}
+
+/// Whether a cell is written as a column's name is: in words with no capital after a small letter.
+fn is_name(cell: &str) -> bool {
+    let is_word = |word: &str| {
+        let rest = word.trim_start_matches(char::is_uppercase);
+        rest.chars().all(char::is_lowercase) && (rest.is_empty() || word.len() - rest.len() <= 1)
+    };
+    cell == "#" || cell.split([' ', '_', '-', '(', ')']).all(is_word)
 }

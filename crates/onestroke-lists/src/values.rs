@@ -87,13 +87,19 @@ impl Values {
         if self.kind == Kind::Runs { cell } else { unquoted(cell).trim_end_matches(':') }
     }
 
-    /// The value under a key of a JSON object.
-    pub fn of_json(self, value: &str) -> Outcome<String> {
+    /// Whether each value is a text of its own, in which any character may stand.
+    pub fn is_text(self) -> bool {
+        matches!(self.kind, Kind::Runs | Kind::Polynomials)
+    }
+
+    /// A cell as the library takes it.
+    pub fn checked(self, cell: String) -> Outcome<String> {
+        if self.kind != Kind::Runs || cell.is_empty() {
+            check_present(&cell)?;
+        }
         match self.kind {
-            Kind::Runs => {
-                serde_json::from_str(value).map_err(|_| Fault::about("this is no string", value))
-            }
-            _ => Ok(unquoted(value).into()),
+            Kind::Results if self.base != 10 => result_in_base(&cell, self.base),
+            _ => Ok(cell),
         }
     }
 }
@@ -190,16 +196,19 @@ pub fn integer(text: &str, base: u32) -> Outcome<BigInt> {
     }
 }
 
+/// Whether a text is a floating-point number that does not show all the digits of its value. A
+/// spreadsheet writes 1.23457E+18 for a state that it has rounded.
+pub fn may_be_rounded(text: &str, value: &BigInt) -> bool {
+    let mantissa = text.split(['e', 'E', 'd', 'D']).next().unwrap_or(text);
+    let digits = mantissa.bytes().filter(u8::is_ascii_digit).count();
+    value.bits() > f64::MANTISSA_DIGITS.into() || digits < value.magnitude().to_string().len()
+}
+
 /// Why a text that reads as this integer may not have meant it.
 fn doubt(unsigned: &str, value: &BigInt) -> Option<&'static str> {
     if unsigned.contains(['.', '+']) && unsigned.replacen(['d', 'D'], "e", 1).parse::<f64>().is_ok()
     {
-        // A spreadsheet writes 1.23457E+18 for a state that it has rounded.
-        let mantissa = unsigned.split(['e', 'E', 'd', 'D']).next().unwrap_or(unsigned);
-        let digits = mantissa.bytes().filter(u8::is_ascii_digit).count();
-        let may_be_rounded = value.bits() > f64::MANTISSA_DIGITS.into()
-            || digits < value.magnitude().to_string().len();
-        return may_be_rounded
+        return may_be_rounded(unsigned, value)
             .then_some("this floating-point number may have been rounded; save the list as text");
     }
     // As arithmetic, a date, a range or two columns would give one wrong number.

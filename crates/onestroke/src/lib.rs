@@ -11,7 +11,6 @@ extern crate std;
 mod condition;
 mod error;
 mod simd;
-mod sort;
 #[cfg(test)]
 mod testing;
 mod threads;

@@ -1,13 +1,12 @@
 //! `poly` and `code`: polynomials and source code from polynomials.
 
-use onestroke::front::{DynPolynomial, Language};
-use onestroke::num_bigint::BigInt;
-use onestroke_args::{Emit, Operation};
-
+use crate::args::{Emit, Operation};
 use crate::failure::Outcome;
 use crate::input::{self, Input, Role};
-use crate::json::{Json, object};
+use crate::json::object;
 use crate::output::Output;
+use onestroke::front::{DynPolynomial, Language};
+use onestroke::num_bigint::BigInt;
 
 pub fn run(operation: Operation, emit: Option<Emit>, input: &Input, out: &mut Output) -> Outcome {
     check_emit(emit, out)?;
@@ -40,7 +39,7 @@ pub fn run(operation: Operation, emit: Option<Emit>, input: &Input, out: &mut Ou
                 &[n],
                 out,
                 answer,
-                |_, _| object!("polynomial" => Json::null()),
+                |_, _| object!("polynomial" => ()),
             );
         }
     };

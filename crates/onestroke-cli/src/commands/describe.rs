@@ -116,8 +116,8 @@ pub fn presets(all: bool, out: &mut Output) -> Outcome {
             |out| format!("{name:name_width$} {width:3}  {}  # {note}", out.polynomial_text(&f)),
             |out| {
                 let mut object = out.polynomial_json(&f);
-                object.add_field("name", name);
-                object.add_field("note", note);
+                object.add_field("name", &name);
+                object.add_field("note", &note);
                 object.add_field("calls", &Prng::new(f.clone()).call_names());
                 object
             },

@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use onestroke::front::Prng;
-use onestroke_args::Draw;
-
+use crate::args::Draw;
 use crate::failure::{Failure, Outcome};
 use crate::file;
 use crate::input::{self, Input, Role};
 use crate::output::Output;
+use onestroke::front::Prng;
 
 pub fn run(args: &Draw, input: &Input, out: &mut Output) -> Outcome {
     out.require_plain("a picture")?;
@@ -29,7 +28,7 @@ pub fn run(args: &Draw, input: &Input, out: &mut Output) -> Outcome {
     }
     match args.output.as_deref().filter(|path| *path != Path::new("-")) {
         None => out.bytes(svg.as_bytes(), 1),
-        Some(path) => file::replace(path, svg.as_bytes())
+        Some(path) => file::write(path, svg.as_bytes())
             .map_err(|error| Failure::Bad(format!("cannot write {}: {error}", path.display()))),
     }
 }

@@ -7,8 +7,7 @@ use onestroke::front::Observations;
 use onestroke_lists::Kind;
 
 use super::algebra;
-use onestroke_args::Emit;
-
+use crate::args::Emit;
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
 use crate::json::Json;
@@ -18,20 +17,23 @@ use crate::output::Output;
 #[derive(Default)]
 struct LineIndex {
     states: u64,
-    /// From this state on, a line's number is the state's index plus this.
+    /// From this state on, a line's number is the state's index plus this, which wraps where a line
+    /// has several.
     offsets: Vec<(u64, u64)>,
 }
 
 impl LineIndex {
     fn push(&mut self, line: u64) {
-        if self.offsets.last().is_none_or(|&(_, offset)| self.states + offset != line) {
-            self.offsets.push((self.states, line - self.states));
+        let offset = line.wrapping_sub(self.states);
+        if self.offsets.last().is_none_or(|&(_, last)| last != offset) {
+            self.offsets.push((self.states, offset));
         }
         self.states += 1;
     }
 
     fn line(&self, index: u64) -> u64 {
-        index + self.offsets.iter().rfind(|(first, _)| *first <= index).map_or(0, |entry| entry.1)
+        let entry = self.offsets.iter().rfind(|(first, _)| *first <= index);
+        index.wrapping_add(entry.map_or(0, |&(_, offset)| offset))
     }
 }
 
@@ -107,7 +109,7 @@ pub fn run(
     if find_modulus && !out.json && emit.is_none() && fit.polynomial.modulus().count_ones() == 1 {
         let text =
             format!("{} mod 2^{}", out.polynomial_text(&fit.polynomial), fit.polynomial.width());
-        return out.either(|_| text, |_| Json::null());
+        return out.either(|_| text, |_| Json::default());
     }
     if !out.json {
         return algebra::print(&fit.polynomial, emit, out);

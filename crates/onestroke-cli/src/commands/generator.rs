@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use crate::args::{Calls, Direction, Lang, unprotected};
 use onestroke::Error;
 use onestroke::front::{self, CallOptions, Prng};
-use onestroke_args::{Calls, Direction, Lang, unprotected};
 use onestroke_lists::{Kind, result_in_base};
 
 use crate::failure::{Failure, Outcome};

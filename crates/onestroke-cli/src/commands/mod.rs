@@ -11,8 +11,7 @@ mod results;
 mod seq;
 mod states;
 
-use onestroke_args::{Cli, Command};
-
+use crate::args::{Cli, Command};
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
 use crate::output::Output;
@@ -67,6 +66,6 @@ pub fn run(cli: Cli, has_list: bool, out: &mut Output) -> Outcome {
         Command::Random(args) => random::polynomials(&args, &input.modulus_or_default(), out),
         Command::Stream(args) => random::stream(&args, input, out),
         Command::Shuffle(args) => random::shuffle(&args, input, out),
-        Command::Completions { shell } => out.bytes(&onestroke_args::completions(shell), 1),
+        Command::Completions { shell } => out.bytes(&crate::args::completions(shell), 1),
     }
 }

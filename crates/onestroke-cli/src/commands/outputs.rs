@@ -5,11 +5,10 @@ use onestroke::num_bigint::BigInt;
 
 use super::BLOCK;
 use super::generator::generator;
-use onestroke_args::Outputs;
-
+use crate::args::Outputs;
 use crate::failure::Outcome;
 use crate::input::{self, Input, Role};
-use crate::json::{Json, ToJson, object};
+use crate::json::object;
 use crate::output::Output;
 
 const DEFAULT_COUNT: u128 = 10;
@@ -37,13 +36,7 @@ pub fn run(args: &Outputs, input: &Input, out: &mut Output) -> Outcome {
     };
     let role =
         if args.seed.is_some() { Role::Seed("--seed") } else { Role::State("--from", &prng) };
-    input.for_each(
-        role,
-        std::slice::from_ref(start),
-        out,
-        answer,
-        |_, _| object!("output" => Json::null()),
-    )
+    input.for_each(role, std::slice::from_ref(start), out, answer, |_, _| object!("output" => ()))
 }
 
 fn count(args: &Outputs, prng: &Prng) -> Outcome<u128> {
@@ -77,9 +70,11 @@ fn print_run(mut results: Results, count: u128, out: &mut Output) -> Outcome {
     let mut print_piece = |length: usize| {
         let letters = (0..length).map(|_| Ok(results.try_next()?.to_string()));
         let piece: String = letters.collect::<Outcome<_>>()?;
-        let mut quoted = Vec::new();
-        piece.write(&mut quoted);
-        out.bytes(if out.json { &quoted[1..quoted.len() - 1] } else { piece.as_bytes() }, length)
+        if !out.json {
+            return out.bytes(piece.as_bytes(), length);
+        }
+        let quoted = serde_json::Value::from(piece).to_string();
+        out.bytes(&quoted.as_bytes()[1..quoted.len() - 1], length)
     };
     let mut printed = Ok(());
     while left > 0 && printed.is_ok() {

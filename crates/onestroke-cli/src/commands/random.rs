@@ -6,11 +6,10 @@ use onestroke::rand_core::{Rng, SeedableRng};
 use onestroke::{OneStroke, OneStrokeRng};
 
 use super::BLOCK;
-use onestroke_args::{Random, Shuffle, Stream};
-
+use crate::args::{Random, Shuffle, Stream};
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Input, Role};
-use crate::json::{Json, object};
+use crate::json::object;
 use crate::output::Output;
 
 fn seeded(seed: &str) -> Outcome<OneStrokeRng> {
@@ -117,7 +116,7 @@ pub fn shuffle(args: &Shuffle, input: &Input, out: &mut Output) -> Outcome {
         };
         let none = |value: &BigInt, out: &Output| {
             let value = out.number(value);
-            object!("value" => value, "index" => Json::null())
+            object!("value" => value, "index" => ())
         };
         return input.for_each(
             Role::Number("--index-of"),

@@ -8,8 +8,7 @@ use onestroke_lists::integer_in_base;
 
 use super::MOST_LISTED;
 use super::generator::{Values, generator};
-use onestroke_args::{Find, Recover};
-
+use crate::args::{Find, Recover};
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Input, Role};
 use crate::json::{Json, object};

@@ -4,8 +4,7 @@ use onestroke::front::{DynPolynomial, Prng, Sequence, Watch};
 use onestroke::num_bigint::BigInt;
 
 use super::BLOCK;
-use onestroke_args::Seq;
-
+use crate::args::Seq;
 use crate::failure::Outcome;
 use crate::input::{self, Input, Role};
 use crate::json::{Json, object};
@@ -45,7 +44,7 @@ pub fn run(args: &Seq, input: &Input, out: &mut Output) -> Outcome {
         std::slice::from_ref(&args.from),
         out,
         answer,
-        |_, _| Json::null(),
+        |_, _| Json::default(),
     )
 }
 

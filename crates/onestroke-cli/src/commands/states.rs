@@ -4,8 +4,7 @@ use onestroke::front::{DynPolynomial, Prng};
 use onestroke::num_bigint::BigInt;
 
 use super::MOST_LISTED;
-use onestroke_args::PerState;
-
+use crate::args::PerState;
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, Input, Role};
 use crate::json::{Json, object};
@@ -98,7 +97,7 @@ type Question = fn(
 /// Asks about two values, of which either may be a list. `names` are theirs and the answer's.
 fn per_pair(
     arguments: [String; 3],
-    names: [&str; 3],
+    names: [&'static str; 3],
     input: &Input,
     out: &mut Output,
     question: Question,

@@ -193,3 +193,10 @@ fn every_shell_has_completions() {
         assert!(answer(&format!("completions {shell}")).contains("index-of"));
     }
 }
+
+#[test]
+fn an_argument_that_a_table_may_have_rounded_gets_a_note() {
+    run("eval x 1.23457e+08").expect(0, "123457000\n", "rounded");
+    run("jump x+1 0 1.23457E8").expect(0, "123457000\n", "rounded");
+    assert_eq!(run("jump x+1 1.5e9 1.23456789e+08").stderr, "");
+}

@@ -126,3 +126,33 @@ fn a_failed_write_leaves_the_file_as_it_was() {
     assert_eq!(fs::read_to_string(&file).unwrap(), answer("draw x+1 -w 8"));
     assert!(link.is_symlink() && file.metadata().unwrap().permissions().mode() & 0o777 == 0o640);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_is_written_where_the_shell_would_write_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let picture = answer("draw x+1 -w 2");
+    // Root ignores a folder's permissions unless it gives up that right.
+    let script = |steps: &str| {
+        let draw = "draw() { $(test $(id -u) = 0 && echo setpriv --bounding-set=-dac_override) \"$0\" draw x+1 -w 2 -o \"$1\"; }";
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &format!("{draw}; {steps}"), crate::run::PROGRAM]).current_dir(&folder);
+        String::from_utf8(shell.output().unwrap().stdout).unwrap()
+    };
+    for (steps, expected) in [
+        ("echo old > log; draw /dev/stdout >> log; cat log", format!("old\n{picture}")),
+        ("echo old > log; draw /dev/fd/3 3>> log; cat log", format!("old\n{picture}")),
+        ("{ draw /dev/stdout; echo end; } > log; cat log", format!("{picture}end\n")),
+        ("ln -s absent dangling; draw dangling; test -L dangling && cat absent", picture.clone()),
+        ("seq 9999 > one; ln one two; draw one; cat two", picture.clone()),
+        (
+            "mkdir shut; : > shut/a; chmod 555 shut; draw shut/a; cat shut/a; chmod 755 shut",
+            picture.clone(),
+        ),
+        ("echo old > kept; chmod 444 kept; draw kept || cat kept", "old\n".into()),
+        ("echo old > a; ln a b; trap '' XFSZ; (ulimit -f 1; draw a) || cat b", "old\n".into()),
+        ("umask 022; draw new; stat -c %a new", "644\n".into()),
+    ] {
+        assert_eq!(script(steps), expected, "{steps}");
+    }
+}

@@ -11,4 +11,5 @@ mod lists;
 mod pipes;
 mod results;
 mod run;
+mod tables;
 mod tools;

@@ -57,9 +57,12 @@ impl Tool {
         Command::new(self.command.split(' ').next().unwrap())
     }
 
-    /// `scripts/test` names those that are missing.
+    /// `scripts/test` names those that are missing. Under `.ci/run` none may be.
     pub fn is_installed(&self) -> bool {
-        self.program().arg("--version").stdin(Stdio::null()).output().is_ok()
+        let is_installed = self.program().arg("--version").stdin(Stdio::null()).output().is_ok();
+        let is_required = std::env::var_os("ONESTROKE_TEST_ALL_TOOLS").is_some();
+        assert!(is_installed || !is_required, "this cannot be run: {}", self.command);
+        is_installed
     }
 
     /// What a whole program prints.

@@ -61,7 +61,6 @@ impl<W: Word> Polynomial<W> {
         self.working_degree().max(1).saturating_pow(n.below(64).unwrap_or(64) as u32)
     }
 
-    #[inline(never)]
     pub(crate) fn power_watched(&self, n: Steps<W>, watch: Watch<'_>) -> Watched<Self> {
         let width = self.width();
         let terms = self.power_degree(n).saturating_add(1).min(points_needed(width));
@@ -76,7 +75,6 @@ impl<W: Word> Polynomial<W> {
     }
 
     /// The inverse of a permutation.
-    #[inline(never)]
     pub(crate) fn inverse_watched(&self, watch: Watch<'_>) -> Watched<Self> {
         let (terms, width) = (self.terms(), self.width());
         let points = if terms.len() == 2 { 2 } else { points_needed(width) };

@@ -57,7 +57,6 @@ impl<W: Word> Polynomial<W> {
     }
 
     /// The period, or `None` if finding it means walking a tail of more than `steps`.
-    #[inline(never)]
     pub(crate) fn period_within(
         &self,
         x: W,
@@ -106,7 +105,6 @@ impl<W: Word> Polynomial<W> {
         !self.is_one_stroke() && [W::NIL, W::UNIT].iter().any(|&x| self.fate(x) == Fate::Circles)
     }
 
-    #[inline(never)]
     pub(crate) fn cycles_watched(&self, watch: Watch<'_>) -> Watched<Vec<Cycles>> {
         let width = self.width() as usize;
         // The number of states on cycles of length 2^i.
@@ -128,7 +126,6 @@ impl<W: Word> Polynomial<W> {
 
     /// For each e, the circling states where f^`steps`(x) − x has exactly e factors of two; the
     /// last entry, e = w, counts those where it is 0.
-    #[inline(never)]
     fn census(&self, steps: u64, watch: Watch<'_>) -> Watched<Vec<BigUint>> {
         let width = self.width();
         let power = self.power_watched(Steps::exactly(W::small(steps)), watch.part(0, 2))?;

@@ -40,7 +40,6 @@ impl<W: Word> Polynomial<W> {
     }
 
     /// Walks a falling orbit, showing `halt` each step and state up to the first on the cycle.
-    #[inline(never)]
     pub(crate) fn fall(
         &self,
         x: W,

@@ -16,7 +16,6 @@ use crate::{Error, Polynomial, Word};
 
 const MAX_DEGREE: usize = 4096;
 
-#[inline(never)]
 pub(crate) fn draw<W: Word, R: Rng + ?Sized>(
     width: u32,
     degree: usize,

@@ -34,7 +34,6 @@ fn row_bits<W: Word>(width: u32) -> u32 {
 }
 
 /// 2^k rows of `terms` states each: row r has those r, r + 2^k, … steps after `start`.
-#[inline(never)]
 pub(crate) fn sample_rows<W: Word>(
     f: &[W],
     start: W,
@@ -56,7 +55,6 @@ pub(crate) fn sample_rows<W: Word>(
 
 impl<W: Word> Table<W> {
     /// The table of the cycle through `start`, which must circle.
-    #[inline(never)]
     pub(crate) fn new(f: &Polynomial<W>, start: W, watch: Watch<'_>) -> Watched<Self> {
         let width = f.width();
         let row_bits = row_bits::<W>(width);

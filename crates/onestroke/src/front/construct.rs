@@ -61,7 +61,8 @@ impl DynPolynomial {
     }
 
     fn read(text: &str, given: Option<Modulus>, watch: Watch<'_>) -> Result<Self, Error> {
-        let formula = Formula::read(text)?;
+        let formula = Formula::read(text, given.as_ref())?;
+        let variable = formula.variable();
         let (named, is_code) = (given.or(formula.modulus()), formula.is_code());
         let modulus = named.clone().unwrap_or(Modulus::Width(DEFAULT_WIDTH));
         // At another width a preset's map is no longer that program's generator.
@@ -79,18 +80,21 @@ impl DynPolynomial {
         };
         let width_note = named.is_none().then(|| width_note(&map));
         notes.extend(width_note.clone().filter(|_| is_code));
-        Ok(Self { map, origin: Some(Arc::new(Origin { preset, notes, width_note })) })
+        Ok(Self { map, origin: Some(Arc::new(Origin { preset, variable, notes, width_note })) })
     }
 
     /// The width that a text names by a preset, a modulus, a mask or a type, if that is a power of
     /// two. See [`parse`](Self::parse) for an example.
     pub fn width_in(text: &str) -> Result<Option<u32>, Error> {
-        Ok(Formula::read(text)?.modulus().filter(Modulus::is_binary).map(|modulus| modulus.width()))
+        Ok(Formula::read(text, None)?
+            .modulus()
+            .filter(Modulus::is_binary)
+            .map(|modulus| modulus.width()))
     }
 
     /// The modulus that a text names, if any. See [`parse_mod`](Self::parse_mod) for an example.
     pub fn modulus_in(text: &str) -> Result<Option<BigUint>, Error> {
-        Ok(Formula::read(text)?.modulus().map(|modulus| modulus.value()))
+        Ok(Formula::read(text, None)?.modulus().map(|modulus| modulus.value()))
     }
 
     /// The polynomial with these coefficients, constant first, each taken mod 2^`width`. Their

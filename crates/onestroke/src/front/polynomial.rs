@@ -12,7 +12,7 @@ use crate::error::out_of_range;
 use crate::map::{Modulus, Shared};
 use crate::polynomial::format::Terms;
 use crate::prng::spectral::{self, Spectrum};
-use crate::text::Note;
+use crate::text::{Note, Variable};
 use crate::watch::Watch;
 use crate::{Cycles, Error, Period, Preset};
 
@@ -56,6 +56,7 @@ pub struct DynPolynomial {
 /// What a text said besides the map.
 pub(super) struct Origin {
     pub(super) preset: Option<&'static Preset>,
+    pub(super) variable: Variable,
     pub(super) notes: Vec<Note>,
     pub(super) width_note: Option<Note>,
 }

@@ -10,7 +10,7 @@ use super::outputs::Outputs;
 use super::polynomial::DynPolynomial;
 use super::recovery::Recovery;
 use crate::Error;
-use crate::call::{Stepper, Value};
+use crate::call::Value;
 use crate::error::out_of_range;
 use crate::presets::model::PLAIN;
 use crate::prng::answer::{self, RecoverOptions};
@@ -66,9 +66,10 @@ pub struct Places {
 impl Prng {
     /// The generator with its default call.
     pub fn new(polynomial: DynPolynomial) -> Self {
-        let (stepper, preset) =
-            (Stepper::new(polynomial.map.clone()), polynomial.preset().unwrap_or(&PLAIN));
-        let program = Program::new(stepper, preset, Vec::new(), Style::default());
+        let variable = polynomial.origin.as_ref().map(|origin| origin.variable.clone());
+        let preset = polynomial.preset().unwrap_or(&PLAIN);
+        let bare = Program::bare(polynomial.map.clone(), preset, variable.unwrap_or_default());
+        let program = bare.with(Vec::new(), Style::default());
         Self {
             polynomial,
             program: Arc::new(program.expect("every preset's default call compiles")),
@@ -97,8 +98,7 @@ impl Prng {
 
     fn with_style(&self, calls: Vec<String>, style: Style) -> Result<Self, Error> {
         let calls = if calls.is_empty() { self.program.texts().to_vec() } else { calls };
-        let program =
-            Program::new(self.program.stepper.clone(), self.program.preset, calls, style)?;
+        let program = self.program.with(calls, style)?;
         Ok(Self { polynomial: self.polynomial.clone(), program: Arc::new(program) })
     }
 

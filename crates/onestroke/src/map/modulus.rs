@@ -11,7 +11,6 @@ use super::limits::{MAX_MODULUS_BITS, check_width};
 use super::ring::residue;
 use crate::Error;
 use crate::error::out_of_range;
-use crate::sort::sort_by;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Modulus {
@@ -90,7 +89,7 @@ impl Modulus {
                 .filter(|&size| size <= limit - states.len())?;
             states.extend((0..size).map(|i| step * i + residue));
         }
-        sort_by(&mut states, Ord::cmp);
+        states.sort_unstable();
         Some(states)
     }
 

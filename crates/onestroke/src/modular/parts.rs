@@ -15,7 +15,6 @@ use crate::error::out_of_range;
 use crate::map::Class;
 use crate::map::ring::difference;
 use crate::map::{Shared, binary};
-use crate::sort::{sort_by, tree_of};
 use crate::watch::Watch;
 use crate::{Cycles, Error, Period};
 
@@ -119,9 +118,11 @@ impl Parts {
 
     pub(super) fn cycles(&self, watch: Watch<'_>) -> Result<Vec<Cycles>, Error> {
         let two = |f: &Shared, []: [BigInt; 0]| {
-            Ok(tree_of(f.cycles(watch)?.into_iter().map(|cycles| (cycles.length, cycles.count))))
+            Ok(BTreeMap::from_iter(
+                f.cycles(watch)?.into_iter().map(|cycles| (cycles.length, cycles.count)),
+            ))
         };
-        let mut all: BTreeMap<_, _> = tree_of([(BigUint::from(1u8), BigUint::from(1u8))]);
+        let mut all: BTreeMap<_, _> = BTreeMap::from([(BigUint::from(1u8), BigUint::from(1u8))]);
         for (part, _) in self.ask([], two, |f, []| f.cycles(watch))? {
             let mut joined = BTreeMap::<BigUint, BigUint>::new();
             for (a, m) in &all {
@@ -149,7 +150,7 @@ impl Parts {
         for (part, _) in parts {
             all = all.iter().flat_map(|a| part.iter().filter_map(move |b| a.meet(b))).collect();
         }
-        sort_by(&mut all, Ord::cmp);
+        all.sort_unstable();
         Ok(all)
     }
 

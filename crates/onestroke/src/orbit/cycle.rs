@@ -46,7 +46,6 @@ impl<W: Word> Keys<W> {
 
 impl<W: Word> Cycle<W> {
     /// The tables of the cycle that `start` lies on. A one-stroke map's start must be 0.
-    #[inline(never)]
     pub(crate) fn new(f: &Polynomial<W>, start: W, watch: Watch<'_>) -> Watched<Self> {
         if f.is_one_stroke() {
             return Ok(Self { orbit: Orbit::new(f, watch)?, keys: None, bits: f.width() });

@@ -29,7 +29,6 @@ pub(super) struct Lanes {
 
 impl Lanes {
     /// For the cycle through `start`. A wider word than 64 bits gets no rows.
-    #[inline(never)]
     pub(super) fn new<W: Word>(f: &Polynomial<W>, start: W) -> Self {
         let rows = if W::WORD_BITS == 64 { TERMS } else { 0 };
         let samples =

@@ -26,7 +26,6 @@ impl<W: Word> Method<W> {
 
     /// For the cycle through `start`, which has 2^`bits` states. A state's key has those bits, and
     /// shares as many low ones with another's as their positions do.
-    #[inline(never)]
     pub(super) fn new(
         f: &Polynomial<W>,
         start: W,

@@ -91,7 +91,6 @@ pub(crate) fn apply_repair<W: Word>(coefficients: &mut [W], low: [u8; 4]) {
 }
 
 impl<W: Word> Polynomial<W> {
-    #[inline(never)]
     fn residues(&self) -> Residues {
         Residues::of(self.width(), self.coefficients())
     }
@@ -130,7 +129,6 @@ impl<W: Word> Polynomial<W> {
     }
 
     /// Names the first failed condition of a criterion.
-    #[inline(never)]
     pub(crate) fn require(&self, one_stroke: bool) -> Result<(), Error> {
         match self.residues().failure(one_stroke) {
             None => Ok(()),
@@ -142,7 +140,6 @@ impl<W: Word> Polynomial<W> {
     /// A one-stroke polynomial that differs only in the two low bits of a0 … a3. It keeps the
     /// degree if it can, then changes as few coefficients as it can, then as little.
     #[cfg(feature = "front")]
-    #[inline(never)]
     pub(crate) fn nearest_one_stroke(&self, watch: Watch<'_>) -> Watched<Self> {
         let mut coefficients = self.coefficients().to_vec();
         coefficients.resize(coefficients.len().max(4), W::NIL);

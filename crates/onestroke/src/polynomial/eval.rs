@@ -62,7 +62,6 @@ fn four_chains<W: Word>(terms: &[W], x: W) -> W {
 }
 
 /// Beside a wide word's products a call costs little, and a copy at each use is slow to compile.
-#[inline(never)]
 fn wide_horner<W: Word>(terms: &[W], x: W, bits: u32) -> W {
     horner(terms, x, bits)
 }
@@ -73,7 +72,6 @@ pub(crate) fn horner<W: Word>(terms: &[W], x: W, bits: u32) -> W {
     rest.iter().rfold(top, |sum, &a| sum.times_low(x, bits).plus(a))
 }
 
-#[inline(never)]
 pub(crate) fn at_small<W: Word>(terms: &[W], x: u64) -> W {
     terms.iter().rfold(W::NIL, |sum, &a| sum.times_small(x).plus(a))
 }

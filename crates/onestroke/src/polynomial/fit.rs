@@ -50,7 +50,6 @@ impl<W: Word> Pivot<W> {
     }
 }
 
-#[inline(never)]
 fn subtract<W: Word>(terms: &mut Vec<W>, other: &[W], multiplier: W) {
     terms.resize(terms.len().max(other.len()), W::NIL);
     for (a, b) in terms.iter_mut().zip(other) {
@@ -80,7 +79,6 @@ impl<W: Word> Fitter<W> {
     }
 
     /// Takes in the transition x → y, and tells whether a kept degree explains it.
-    #[inline(never)]
     fn add(&mut self, x: W, y: W) -> bool {
         let width = self.width;
         let mut error = eval::at(&self.terms, x, width).minus(y).low_bits(width);
@@ -125,7 +123,6 @@ impl<W: Word> Fitter<W> {
         error == W::NIL
     }
 
-    #[inline(never)]
     fn finish(mut self, states: &[W]) -> Fit<Polynomial<W>> {
         let width = self.width;
         super::trim(&mut self.terms, width);
@@ -146,7 +143,6 @@ impl<W: Word> Fitter<W> {
 /// Whether the last transition contradicts the few whose starts share most low bits with its own.
 /// That settles an ordinary bad line at once, where trying every degree would take O(w²) products
 /// for each line before it.
-#[inline(never)]
 fn is_refuted_nearby<W: Word>(width: u32, states: &[W]) -> bool {
     const NEIGHBOURS: usize = 32;
     let last = states.len() - 2;
@@ -193,7 +189,6 @@ impl<W: Word> Polynomial<W> {
         Self::fit_watched(width, states, usize::MAX, Watch::SILENT)
     }
 
-    #[inline(never)]
     pub(crate) fn fit_watched(
         width: u32,
         states: &[W],

@@ -39,7 +39,6 @@ pub(crate) struct Factorials<W> {
 }
 
 impl<W: Word> Factorials<W> {
-    #[inline(never)]
     pub(crate) fn new(count: usize) -> Self {
         let mut odd_inverses = vec![W::UNIT; count];
         let last = (1..count).fold(W::UNIT, |product, j| product.times_small(odd_part(j)));
@@ -89,7 +88,6 @@ pub(crate) fn expand_newton_form<W: Word>(terms: &mut [W]) {
 }
 
 /// The coefficients of the reduced form that takes these values at 0, 1, 2, ….
-#[inline(never)]
 pub(crate) fn reduced_form<W: Word>(
     width: u32,
     mut values: Vec<W>,

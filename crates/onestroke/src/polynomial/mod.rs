@@ -62,7 +62,6 @@ impl<W: Word> Polynomial<W> {
     }
 
     /// The work is long only for a degree above the width.
-    #[inline(never)]
     pub(crate) fn from_vec_watched(
         width: u32,
         mut coefficients: Vec<W>,
@@ -142,7 +141,6 @@ impl<W: Word> Polynomial<W> {
     }
 
     /// The reduced form of a function that `terms` coefficients are known to describe.
-    #[inline(never)]
     pub(crate) fn tabulate(
         width: u32,
         terms: usize,
@@ -160,7 +158,6 @@ impl<W: Word> Polynomial<W> {
 }
 
 /// Takes the coefficients mod 2^`width`, and drops the zeros at the end.
-#[inline(never)]
 pub(crate) fn trim<W: Word>(coefficients: &mut Vec<W>, width: u32) {
     for a in coefficients.iter_mut() {
         *a = a.low_bits(width);

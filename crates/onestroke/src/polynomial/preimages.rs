@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 
 use super::lift;
 use super::roots::{Class, Shape};
-use crate::sort::sort_by;
 use crate::watch::{Watch, Watched, unwatched};
 use crate::{Polynomial, Word};
 
@@ -33,7 +32,6 @@ impl<W: Word> Polynomial<W> {
         unwatched(|watch| self.preimages_watched(y, watch))
     }
 
-    #[inline(never)]
     pub(crate) fn preimages_watched(
         &self,
         y: W,
@@ -55,13 +53,12 @@ impl<W: Word> Polynomial<W> {
                 merge(&mut found, residue, class.depth + width - twos);
             }
         })?;
-        sort_by(&mut found, |a, b| a.residue.order(&b.residue));
+        found.sort_by(|a, b| a.residue.order(&b.residue));
         Ok(found)
     }
 }
 
 /// Adds a class, joining it with its other half, which a depth-first search found just before.
-#[inline(never)]
 fn merge<W: Word>(found: &mut Vec<ResidueClass<W>>, mut residue: W, mut bits: u32) {
     while let Some(half) =
         found.pop_if(|last| last.bits == bits && last.residue == residue.low_bits(bits - 1))

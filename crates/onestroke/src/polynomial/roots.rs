@@ -35,7 +35,6 @@ impl<W: Word> Class<W> {
     }
 
     /// The half of the class where y has this parity.
-    #[inline(never)]
     pub(crate) fn half(&self, parity: usize, width: u32) -> Self {
         let mut terms = self.terms.clone();
         if parity == 1 {
@@ -64,7 +63,6 @@ impl<W: Word> Class<W> {
     }
 
     /// Visits classes that partition this one, depth first and even halves first.
-    #[inline(never)]
     pub(crate) fn explore(
         self,
         width: u32,

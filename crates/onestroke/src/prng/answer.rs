@@ -17,7 +17,6 @@ use crate::Error;
 use crate::call::Interval;
 use crate::error::out_of_range;
 use crate::map::Class;
-use crate::sort::sort_by;
 use crate::watch::Watch;
 
 const MAX_RECOVERED: usize = 1 << 20;
@@ -185,7 +184,7 @@ fn within_range(
         .iter()
         .map(|found| Class { residue: found.state.clone(), step: modulus.value() })
         .collect();
-    sort_by(&mut classes, Ord::cmp);
+    classes.sort_unstable();
     classes.dedup();
     let seeded = answers.seeded.into_iter().filter(|_| options.seeds.is_some()).collect();
     Ok((!classes.is_empty()).then_some(Answer {

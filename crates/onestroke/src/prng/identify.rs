@@ -14,9 +14,8 @@ use super::program::Program;
 use super::recover::Search;
 use super::script::{Reading, Script, Texts, replay};
 use super::style::Style;
-use crate::call::{Player, Stepper};
+use crate::call::Player;
 use crate::error::out_of_range;
-use crate::sort::tree_of;
 use crate::text::values::{Entry, Shown, parse_value};
 use crate::watch::Watch;
 use crate::{Error, Preset};
@@ -144,7 +143,7 @@ impl Outline {
             tens,
             above.max(6),
         ];
-        tree_of(bounds.into_iter().filter(|&bound| bound < 1 << 31))
+        BTreeSet::from_iter(bounds.into_iter().filter(|&bound| bound < 1 << 31))
     }
 }
 
@@ -152,14 +151,14 @@ impl Outline {
 fn programs(bounds: &BTreeSet<u64>) -> Result<Vec<Program>, Error> {
     let mut programs = Vec::new();
     for preset in Preset::every() {
-        let stepper = Stepper::new(preset.map()?);
+        let bare = Program::bare(preset.map()?, preset, Default::default());
         for name in preset.call_names() {
             let texts = match name.strip_suffix("(n)") {
                 Some(stem) => bounds.iter().map(|bound| format!("{stem}({bound})")).collect(),
                 None => vec![name.into()],
             };
             for text in texts {
-                programs.push(Program::new(stepper.clone(), preset, vec![text], Style::default())?);
+                programs.push(bare.with(vec![text], Style::default())?);
             }
         }
     }

@@ -15,6 +15,7 @@ use crate::error::out_of_range;
 use crate::map::{Modulus, Shared};
 use crate::modular;
 use crate::presets::model::Preset;
+use crate::text::Variable;
 use crate::text::call::{Setting, compile, doubt};
 use crate::watch::Watch;
 
@@ -27,6 +28,7 @@ const A_DECK: u32 = 52;
 pub(crate) struct Program {
     pub(crate) stepper: Stepper,
     pub(crate) preset: &'static Preset,
+    variable: Variable,
     pub(crate) style: Style,
     /// The calls as the user wrote them. With none, the preset's default is used.
     texts: Vec<String>,
@@ -47,13 +49,15 @@ impl Preset {
 }
 
 impl Program {
-    pub(crate) fn new(
-        stepper: Stepper,
-        preset: &'static Preset,
-        texts: Vec<String>,
-        style: Style,
-    ) -> Result<Self, Error> {
-        let mut program = Self { stepper, preset, style, texts, calls: Vec::new() };
+    /// It has no call yet.
+    pub(crate) fn bare(map: Shared, preset: &'static Preset, variable: Variable) -> Self {
+        let (stepper, style) = (Stepper::new(map), Style::default());
+        Self { stepper, preset, variable, style, texts: Vec::new(), calls: Vec::new() }
+    }
+
+    /// The same map with these calls.
+    pub(crate) fn with(&self, texts: Vec<String>, style: Style) -> Result<Self, Error> {
+        let mut program = Self { style, texts, calls: Vec::new(), ..self.clone() };
         let turns = 0..program.texts.len().max(1);
         program.calls = turns
             .map(|turn| program.call_in_turn(turn, program.choices()))
@@ -83,6 +87,7 @@ impl Program {
         Setting {
             preset: self.preset,
             modulus: self.modulus(),
+            variable: &self.variable,
             lang: self.style.lang,
             choices,
             needs_integer,
@@ -149,13 +154,7 @@ impl Program {
     /// and else as mathematics.
     pub(crate) fn other_reading(&self) -> Option<Self> {
         let lang = if self.style.lang.is_none() { Some(self.preset.lang) } else { None };
-        Self::new(
-            self.stepper.clone(),
-            self.preset,
-            self.texts.clone(),
-            Style { lang, ..self.style.clone() },
-        )
-        .ok()
+        self.with(self.texts.clone(), Style { lang, ..self.style.clone() }).ok()
     }
 
     /// A note on a call, if it has another reading.

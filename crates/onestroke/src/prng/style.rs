@@ -10,8 +10,6 @@ use crate::Error;
 use crate::call::Interval;
 use crate::error::out_of_range;
 use crate::presets::model::Lang;
-use crate::sort::sort_by;
-use crate::sort::tree_of;
 use crate::text::parse_range;
 use crate::text::sets::parse_characters;
 
@@ -80,7 +78,7 @@ impl Alphabet {
         if letters.len() < 2 {
             return Err(out_of_range!("it needs two characters or more"));
         }
-        Ok(Self { places: tree_of(letters.iter().copied().zip(0..)), letters })
+        Ok(Self { places: BTreeMap::from_iter(letters.iter().copied().zip(0..)), letters })
     }
 
     pub(crate) fn place(&self, letter: char) -> Result<u32, Error> {
@@ -131,7 +129,7 @@ fn accepted(text: &str, alphabet: Option<&Alphabet>) -> Result<Vec<Interval<i128
 
 /// The same numbers in the fewest intervals, ascending.
 fn merged(mut intervals: Vec<Interval<i128>>) -> Vec<Interval<i128>> {
-    sort_by(&mut intervals, |a, b| a.low.cmp(&b.low));
+    intervals.sort_by_key(|item| item.low);
     intervals.dedup_by(|next, kept| {
         let touches = next.low <= kept.high.saturating_add(1);
         if touches {

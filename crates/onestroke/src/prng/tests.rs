@@ -145,7 +145,8 @@ impl Case {
             }
         }
         let calls = self.calls.iter().map(|&shape| call(shape, self.size).0).collect();
-        let program = Program::new(Stepper::new(f), &PLAIN, calls, Style::default()).unwrap();
+        let program =
+            Program::bare(f, &PLAIN, Default::default()).with(calls, Style::default()).unwrap();
         let texts = Texts { len: texts.len(), at: &|index| &texts[index] };
         let events = Script::read(&program, texts, Reading::AsWritten).ok()?.events;
         events

@@ -9,7 +9,6 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::card::{ACCENT, LINE, Title, card};
-use crate::sort::sort_by;
 
 const RADIUS: i32 = 16;
 const PITCH: i32 = 56;
@@ -141,7 +140,7 @@ fn cycles_of(next: &[usize]) -> Vec<Vec<usize>> {
             }
         }
     }
-    sort_by(&mut cycles, |a, b| b.len().cmp(&a.len()));
+    cycles.sort_by_key(|cycle| core::cmp::Reverse(cycle.len()));
     cycles
 }
 

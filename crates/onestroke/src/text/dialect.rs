@@ -34,7 +34,7 @@ pub(super) struct Dialect {
     pub(super) has_as: bool,
     /// Whether it assigns with `:=`, as Pascal does.
     pub(super) may_be_pascal: bool,
-    /// Whether it has `let` or `=>`, which JavaScript shares with mathematics.
+    /// Whether it has `let`, `=>`, `&` or an assignment, which JavaScript shares with mathematics.
     pub(super) may_be_javascript: bool,
     /// The type that the statement declares, which the variable is taken to have too.
     pub(super) declared: Option<Type>,
@@ -117,7 +117,9 @@ impl Dialect {
             }
             (self.is_code, self.has_xor) = (true, self.has_xor || has_xor);
         }
-        self.has_as = tokens.iter().any(|token| token.kind == Kind::As);
+        self.may_be_javascript |=
+            tokens.iter().any(|token| token.kind == Kind::Operator(Operator::And));
+        self.has_as |= tokens.iter().any(|token| token.kind == Kind::As);
         self.has_xor |= self.family == Family::Python && self.has_double_star;
         self
     }

@@ -8,6 +8,7 @@
 
 pub(crate) mod call;
 pub(crate) mod decimal;
+mod definitions;
 mod dialect;
 mod lexer;
 mod limits;
@@ -25,4 +26,5 @@ pub(crate) mod values;
 pub use polynomial::parse_integer;
 pub(crate) use polynomial::{Expansion, Formula, expand};
 pub use sets::parse_range;
+pub(crate) use statement::Variable;
 pub use syntax::Note;

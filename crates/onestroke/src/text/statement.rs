@@ -1,25 +1,32 @@
 //! What may stand around an expression: `f(x) =`, `x ->`, `return`, a declaration, a closing `;`.
 
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use super::lexer::Grammar;
 use super::syntax::{Span, syntax};
+use super::types::Type;
 use crate::Error;
 
 /// An assignment wins over an arrow, which may be C's member access.
 const ASSIGNMENTS: [&str; 6] = ["=>", ":=", "=", "≡", "←", "\\equiv"];
 const ARROWS: [&str; 5] = ["->", "↦", "→", "\\mapsto", "\\to"];
 /// The words of a declaration that say nothing of its type.
-pub(super) const QUALIFIERS: [&str; 16] = [
+pub(super) const QUALIFIERS: [&str; 19] = [
     "auto",
     "const",
     "constexpr",
     "def",
     "final",
     "fun",
+    "inline",
     "let",
     "local",
     "mut",
     "private",
+    "pub",
     "public",
+    "readonly",
     "register",
     "static",
     "val",
@@ -34,7 +41,16 @@ pub(super) struct Statement<'a> {
     pub(super) is_code: bool,
 }
 
+/// The state as a step's text has it, so that a call can have it too.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Variable {
+    /// On the left side, and on the right.
+    pub(super) names: Vec<String>,
+    pub(super) ty: Option<Type>,
+}
+
 /// The left side of an assignment or an arrow.
+#[derive(Clone)]
 pub(super) struct Head<'a> {
     pub(super) target: &'a str,
     pub(super) span: Span,
@@ -45,18 +61,21 @@ pub(super) struct Head<'a> {
 }
 
 impl<'a> Statement<'a> {
-    pub(super) fn split(text: &'a str, grammar: Grammar) -> Result<Self, Error> {
-        let (end, is_code) = statement_end(text)?;
-        let first = (text.len() - text.trim_start().len()).min(end);
-        let Some(mark) = head_mark(&text[..end], grammar) else {
-            let returned = text[first..end].strip_prefix("return ");
-            let start = returned.map_or(0, |rest| end - rest.len());
+    pub(super) fn split(text: &'a str, stretch: Span, grammar: Grammar) -> Result<Self, Error> {
+        let (end, is_code) = statement_end(&text[..stretch.end], stretch.start)?;
+        let first = end - text[stretch.start..end].trim_start().len();
+        let Some(mark) = head_mark(&text[first..end], grammar) else {
+            let is_keyword =
+                |rest: &&str| rest.starts_with(|c: char| c.is_whitespace() || c == '(');
+            let returned = text[first..end].strip_prefix("return").filter(is_keyword);
+            let start = returned.map_or(stretch.start, |rest| end - rest.len());
             return Ok(Self {
                 head: None,
                 expression: start..end,
                 is_code: is_code || returned.is_some(),
             });
         };
+        let mark = first + mark.start..first + mark.end;
         let left = text[first..mark.start].trim_end();
         let target = left.strip_suffix(['*', '+', '-']).unwrap_or(left).trim_end();
         if !is_target(target) {
@@ -88,25 +107,37 @@ fn head_mark(text: &str, grammar: Grammar) -> Option<Span> {
     colon.or_else(|| find(&ASSIGNMENTS)).or_else(|| find(&ARROWS))
 }
 
+/// The first place from `start` on that is in no comment, and no space.
+pub(super) fn skip_comments(text: &str, start: usize) -> usize {
+    let mut rest = text[start..].trim_start();
+    loop {
+        let is_to_line_end =
+            rest.starts_with("//") || rest.starts_with('#') && !rest.starts_with("#define");
+        rest = match rest.strip_prefix("/*").and_then(|inside| inside.split_once("*/")) {
+            Some((_, after)) => after,
+            None if is_to_line_end => rest.split_once('\n').map_or("", |(_, after)| after),
+            None => return text.len() - rest.len(),
+        }
+        .trim_start();
+    }
+}
+
 /// Where the statement ends, and whether with a `;`. Only then may `//` follow, since Python's
 /// divides.
-fn statement_end(text: &str) -> Result<(usize, bool), Error> {
-    let comment =
-        text.find(" #").filter(|&at| !text[at..].trim_end().contains('\n')).unwrap_or(text.len());
+fn statement_end(text: &str, start: usize) -> Result<(usize, bool), Error> {
+    let is_all_comment = |at: usize| skip_comments(text, at) == text.len();
+    let hash = [" #", "\n#"].iter().filter_map(|mark| text[start..].find(mark)).min();
+    let comment = hash.map(|at| start + at).filter(|&at| is_all_comment(at)).unwrap_or(text.len());
     // LaTeX has `\;` for a space, and C has `';'` for the character.
-    let is_end = |&(at, _): &(usize, &str)| {
+    let is_end = |&at: &usize| {
         !(text[..at].ends_with('\\')
             || text[..at].ends_with('\'') && text[at + 1..].starts_with('\''))
     };
-    let semicolon = text[..comment].match_indices(';').find(is_end);
-    let Some((end, _)) = semicolon else { return Ok((comment, false)) };
+    let semicolon = text[start..comment].match_indices(';').map(|(at, _)| start + at).find(is_end);
+    let Some(end) = semicolon else { return Ok((comment, false)) };
     let rest = text[end + 1..].trim();
-    let is_comment = if let Some(inside) = rest.strip_prefix("/*") {
-        inside.split_once("*/").is_some_and(|(_, after)| after.is_empty())
-    } else {
-        ["//", "#", "%"].iter().any(|mark| rest.starts_with(mark)) && !rest.contains('\n')
-    };
-    if rest.is_empty() || is_comment {
+    let is_matlabs_comment = rest.starts_with('%') && !rest.contains('\n');
+    if is_all_comment(end + 1) || is_matlabs_comment {
         Ok((end, true))
     } else {
         Err(syntax(end + 1..text.len(), "only one statement can be read"))

@@ -57,6 +57,47 @@ const JAVA: Grammar = Grammar {
     from_reals: "@; @; (int)(@); (long)(@); Math.floor(@); Math.round(@); (@) < 0.5",
 };
 
+/// One call for each function that a call may have. Its operand is made to show the function's types.
+fn function_calls(names: &str, operands: &[&str]) -> Vec<String> {
+    let names = forms(names);
+    names
+        .iter()
+        .flat_map(|name| operands.iter().map(|operand| name.replace('@', operand)))
+        .collect()
+}
+
+const C_FUNCTIONS: &str = "labs(@) % 40000 * 1000000; llabs(@) % 40000 * 1000000; fabs(@); fabsf(@); sqrt(fabs(@)); \
+    sqrtf(fabs(@)); floor(@); floorf(@); ceil(@); ceilf(@); trunc(@); truncf(@); rint(@); rintf(@); round(@); \
+    roundf(@); lround(@); llround(@); fmod(@, 7); fmodf(@, 7); fmin(@, 5); fminf(@, 5); fmax(@, 5); \
+    fmaxf(@, 5); (@) / pow(2, 31); (@) / powf(2, 31); abs((int)(@) / 2)";
+const CPP_FUNCTIONS: &str = "std::abs(@); std::floor(@); std::sqrt(std::abs(@)); std::min((long)(@), 5L); \
+    std::max((double)(@), 5.0)";
+const C_OPERANDS: [&str; 4] = [
+    "rand() - 16000",
+    "(rand() - 16000) / 2.0",
+    "(rand() - 16000) * 0.37f",
+    "rand() * 300000000001L",
+];
+const JAVA_FUNCTIONS: &str = "Math.abs(@); Math.min(@, 5); Math.max(@, 5); Math.floor(@); Math.ceil(@); \
+    Math.rint(@); Math.round(@); Math.sqrt(Math.abs((double)(@))); (@) / Math.pow(2, 31); Double.max(@, 5); \
+    Math.floorMod((long)(@), 7); Math.floorDiv((long)(@), 7); Long.max((int)(@), 3) * 1000000000; \
+    Long.min((int)(@), 3) * 1000000000; Integer.max((int)(@), 3) * 1000000000; Float.min((int)(@), 5)";
+const JAVA_OPERANDS: [&str; 4] =
+    ["r.nextInt()", "r.nextLong()", "r.nextInt(99) / -2.0", "r.nextFloat() * 99"];
+
+#[test]
+fn every_function_is_among_those_that_are_compared() {
+    let source = include_str!("../../src/text/call/functions.rs");
+    let arms =
+        source.lines().filter(|line| line.trim().starts_with("(\"") && line.contains(", &["));
+    let names: Vec<&str> = arms.flat_map(|arm| arm.split('"').skip(1).step_by(2)).collect();
+    let compared = [C_FUNCTIONS, CPP_FUNCTIONS, JAVA_FUNCTIONS].concat();
+    // None of these languages has the `mod` of mathematics, but its spelling is part of `fmod`'s.
+    let lacking: Vec<_> =
+        names.iter().filter(|name| !compared.contains(&format!("{name}("))).collect();
+    assert!(names.len() > 20 && lacking.is_empty(), "{lacking:?}");
+}
+
 impl Grammar {
     fn calls(&self, count: u64) -> Vec<String> {
         let leaves = select([forms(self.draws), forms(self.draws), forms(self.constants)].concat());
@@ -146,13 +187,13 @@ fn is_recovered(prng: &Prng, values: &[&str], call: &str) -> bool {
 #[test]
 #[cfg(all(unix, target_pointer_width = "64"))]
 fn calls_are_computed_as_c_does() {
-    let calls = C.calls(160);
+    let calls = [C.calls(160), function_calls(C_FUNCTIONS, &C_OPERANDS)].concat();
     let rows: String = calls.iter().map(|call| format!("ROW({call});\n")).collect();
     let program = format!(
         r#"#include <math.h>
         #include <stdint.h>
         #include <stdio.h>
-        int abs(int);
+        int abs(int); long labs(long); long long llabs(long long);
         #define RAND_MAX 0x7fff
         static uint32_t state;
         static int draw(void) {{ return (state = state * 214013 + 2531011) >> 16 & RAND_MAX; }}
@@ -170,11 +211,50 @@ fn calls_are_computed_as_c_does() {
 }
 
 #[test]
+#[cfg(all(unix, target_pointer_width = "64"))]
+fn functions_are_computed_as_cpp_does() {
+    if !is_installed("c++") {
+        return;
+    }
+    let calls = function_calls(CPP_FUNCTIONS, &C_OPERANDS);
+    let rows: String = calls.iter().map(|call| format!("ROW({call});\n")).collect();
+    let program = format!(
+        r#"#include <algorithm>
+        #include <cmath>
+        #include <iostream>
+        static unsigned state;
+        static int draw() {{ return (state = state * 214013 + 2531011) >> 16 & 0x7fff; }}
+        #define rand draw
+        #define ROW(...) state = {SEED}; for (int i = 0; i < {RESULTS}; i++) std::cout << (__VA_ARGS__) << ' '; std::cout << '\n'
+        int main() {{ std::cout.precision(17); std::cout << std::showpoint; {rows} }}"#
+    );
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("main.cpp"), program).unwrap();
+    C.check(
+        &calls,
+        &compile_and_run("c++", &["-ffp-contract=off"], &folder.path().join("main.cpp")),
+    );
+}
+
+#[test]
+fn a_call_may_use_the_states_own_name_and_type() {
+    let first = |step, call| {
+        let mut options = CallOptions::default();
+        options.lang = Some(Lang::C);
+        let generator = prng(step, &[]).with_options(&[call], &options).unwrap();
+        crate::recovery::results(&generator, &3u8.into(), 1).remove(0)
+    };
+    let step = "uint32_t next = next * 1103515245 + 12345;";
+    assert_eq!(first(step, "return(unsigned)(next / 65536) % 32768;"), "17747");
+    assert_eq!(first("int32_t s = s * 1103515245 + 12345;", "s >> 16"), "-15021");
+}
+
+#[test]
 fn calls_are_computed_as_java_does() {
     if !is_installed("javac") {
         return;
     }
-    let mut calls = JAVA.calls(150);
+    let mut calls = [JAVA.calls(150), function_calls(JAVA_FUNCTIONS, &JAVA_OPERANDS)].concat();
     calls.push("Math.floorMod(r.nextLong(), 10) + 0x7fffffff".into());
     let members = format!(
         "static java.util.Random r = new java.util.Random();

@@ -18,9 +18,12 @@ pub fn compile_and_run(compiler: &str, flags: &[&str], source: &Path) -> String 
     output_of(&mut Command::new(program))
 }
 
-/// Whether a tool can be run. `scripts/test` names those that are missing.
+/// Whether a tool can be run. `scripts/test` names those that are missing. Under `.ci/run` none may be.
 pub fn is_installed(tool: &str) -> bool {
-    Command::new(tool).arg("--version").stdin(Stdio::null()).output().is_ok()
+    let is_installed = Command::new(tool).arg("--version").stdin(Stdio::null()).output().is_ok();
+    let is_required = std::env::var_os("ONESTROKE_TEST_ALL_TOOLS").is_some();
+    assert!(is_installed || !is_required, "{tool} cannot be run");
+    is_installed
 }
 
 /// What a JVM prints for the body of a `main`.
@@ -157,6 +160,17 @@ fn other_programs_known_results() {
         ("opencv", 0, ["130063606", "3003295397"]),
         ("opencv", -7, ["910445241", "458676542"]),
         ("lehmer64", 42, ["4298048059008371034", "14666044600434061271"]),
+        // As the tests of public ports of each program have them.
+        ("delphi", 1, ["0.031379939522594213", "0.8610484672244638"]),
+        ("newlib", 1, ["1481765933", "1085377743"]),
+        ("borland", 0x1234, ["8151", "11177"]),
+        ("melee", 1, ["41", "51235"]),
+        ("nas", 314_159_265, ["0.7945219111887383", "0.8690652738745399"]),
+        ("pokemon-gen5", 0, ["0", "1904791564"]),
+        // The second and third of those ports' results, since its srand takes a step.
+        ("borland32", 0x1234, ["11177", "8835"]),
+        // The formula of OpenMC's src/random_lcg.cpp at 08055e9, worked out in Python.
+        ("openmc", 1, ["0.7108173598816713", "0.7529960058059412"]),
     ] {
         let (generator, seed): (_, i64) = (prng(name, &[]), seed);
         assert_eq!(
@@ -165,6 +179,12 @@ fn other_programs_known_results() {
             "{name}"
         );
     }
+    let basic = results(&prng("vb6", &[]), &327_680u32.into(), 3);
+    assert_eq!(basic, ["0.7055475", "0.533424", "0.5795186"]);
+    // The states of generator 2 in MCNP's own table of checks, of which a result shows the top 53 bits.
+    let checks = [9_219_741_426_499_971_446u64, 666_764_808_255_707_375, 4_935_109_208_453_540_924];
+    let fractions = checks.map(|state| ((state >> 10) as f64 / 2f64.powi(53)).to_string());
+    assert_eq!(results(&prng("mcnp2-v6", &[]), &1u8.into(), 3), fractions);
     let (pcg, mut peer) =
         (prng("pcg32", &[]), rand_pcg::Pcg32::new(42, 1_442_695_040_888_963_407 >> 1));
     let theirs: Vec<String> = (0..50).map(|_| rand::Rng::next_u32(&mut peer).to_string()).collect();

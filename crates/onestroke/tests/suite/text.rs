@@ -108,11 +108,49 @@ fn one_generator_in_each_language() {
 }
 
 #[test]
+fn constants_may_be_defined_before_the_step() {
+    for text in [
+        "a = 69069; c = 1; m = 2**32; x = (a*x + c) % m",
+        "a = 69069  # Marsaglia's\nm = 2**32\n\n# the step\nseed = (a * seed\n  + 1) % m\n# done",
+        "a = 69069\nm = 2^32\n(a*x + 1) mod m",
+        "a=69069, c=a-69068, m=2^32, x = a*x + c mod m",
+        "/* VAX */\n#define A 69069u // odd\n#define M (1ull << 32)\nreturn (A * s + 1) % M;",
+        "static const uint32_t a = 69069, c = 1;\nuint32_t s = 42;\ns = a * s + c; // step\n// done",
+        "const A: u32 = 69069;\nlet s: u32 = s.wrapping_mul(A).wrapping_add(1);",
+        "static final long A = 69069L, MASK = (1L << 32) - 1; seed = (seed * A + 1) & MASK;",
+        "const uint32_t A = 0xFFFFFFFF; uint32_t s = s * (A + 69070) + 1;",
+        "pow(69069 * x + 1, 1, 2**32)",
+    ] {
+        assert_eq!(read(text), "69069*x + 1 mod 2^32", "{text}");
+    }
+    let parse = |text, modulus: Option<u8>| {
+        let modulus = modulus.map(BigUint::from);
+        DynPolynomial::parse_mod(text, modulus.as_ref(), Watch::SILENT).map(|f| f.to_string())
+    };
+    assert_eq!(parse("(5*i + 1) % size", Some(7)).unwrap(), "5*x + 1 mod 7");
+    assert_eq!(parse("pow(x, 2, n)", Some(7)).unwrap(), "x^2 mod 7");
+    for (text, cause) in [
+        ("(5*i + 1) % size", "-m"),
+        ("a = 5; x = 3; y = a*x", "definition of the state"),
+        ("t = 5*x; x = t + 1", "no value yet"),
+    ] {
+        assert!(parse(text, None).unwrap_err().to_string().contains(cause), "{text}");
+    }
+}
+
+#[test]
 fn a_doubtful_line_keeps_its_reading_and_gets_a_note() {
     for (text, reading, note) in [
         ("n = seed * 214013 + 2531011;", "214013*x + 2531011 mod 2^64", "msvc has these constants"),
         ("state_t n = (seed * 5 + 1) % 16;", "5*x + 1 mod 2^4", "state_t is no type that is known"),
         ("(x^2 + 1) & 0xFF", "x^2 + 1 mod 2^8", "XOR"),
+        ("x = (x*5+1) ^ 2", "25*x^2 + 10*x + 1 mod 2^64", "XOR"),
+        (
+            "s = (1103515245 * s + 12345) & 0x7fffffff",
+            "1103515245*x + 12345 mod 2^31",
+            "JavaScript",
+        ),
+        ("#define A 4 + 1\nuint8_t s = s * A;", "5*x mod 2^8", "no brackets"),
         ("5 * ++x mod 16", "5*x mod 2^4", "two signs"),
         ("x + (-7 % 4) mod 16", "x + 1 mod 2^4", "negative"),
         ("int y = (x * 5 - 1) % 16;", "5*x + 15 mod 2^4", "negative"),
@@ -191,7 +229,7 @@ fn a_fault_is_named_and_located() {
         ("x.rotate_left(1)", "x.rotate_left", "function call"),
         ("x^2 + 1 = 0", "x^2 + 1 =", "left side"),
         ("x ^= 5", "x ^=", "left side"),
-        ("x = 5*x; x = x + 1", " x = x + 1", "one statement"),
+        ("x = 5*x; x = x + 1", "x", "one statement"),
         ("9^9^9^9", "9^9^9", "too large"),
         ("1e99999", "1e99999", "too large"),
     ] {

@@ -37,7 +37,6 @@ pub(super) fn judge<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Fin
     })
 }
 
-#[inline(never)]
 fn collision<W: Word>(f: &Polynomial<W>) -> Option<String> {
     // Where the slope is even, the top bit of a state is lost.
     if let Some(x) = f.odd_slopes.iter().position(|odd| !odd) {
@@ -48,7 +47,6 @@ fn collision<W: Word>(f: &Polynomial<W>) -> Option<String> {
     (!f.is_permutation()).then(|| format!("it maps two states onto each {parity} state"))
 }
 
-#[inline(never)]
 fn cycles<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Option<String>> {
     if f.width() > CYCLES_WIDTH && f.cycles_need_algebra() {
         let x = u64::from(f.fate(W::NIL) != Fate::Circles);
@@ -59,7 +57,6 @@ fn cycles<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Option<String
 }
 
 /// A number in decimal, or as a power of two if it is a large one.
-#[inline(never)]
 fn short(number: &BigUint) -> String {
     if number.count_ones() == 1 && number.bits() > 11 {
         format!("2^{}", number.bits() - 1)

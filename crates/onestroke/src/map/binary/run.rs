@@ -76,7 +76,6 @@ impl<W: Word> Walker<W> {
     }
 
     /// Moves to tables from the last state given, if they repay.
-    #[inline(never)]
     fn choose(&mut self, x: W, watch: Watch<'_>) -> Watched<()> {
         let (f, upcoming) = (&self.map.f, self.upcoming.unwrap_or(0));
         if const { W::WORD_BITS > 128 } {

@@ -71,7 +71,6 @@ impl<W: Word> Binary<W> {
         }
     }
 
-    #[inline(never)]
     fn build(&self, x: W, upcoming: usize, watch: Watch<'_>) -> Watched<Option<Tables<'_, W>>> {
         let (upcoming, free) =
             (upcoming.min(1 << 16), self.cycles.iter().find(|slot| slot.get().is_none()));
@@ -160,7 +159,6 @@ impl<W: Word> Binary<W> {
         W::WORD_BITS > 128 && n.low.below(steps).or(n.low.negated().below(steps / 4)).is_some()
     }
 
-    #[inline(never)]
     pub(crate) fn unreachable(x: W, y: W) -> Error {
         Error::Unreachable { from: x.to_big().to_string(), to: y.to_big().to_string() }
     }

@@ -10,7 +10,6 @@ use crate::error::out_of_range;
 use crate::modular::affine::Affine;
 use crate::modular::factor::product;
 use crate::modular::limits::{MAX_VISITED, walk_steps};
-use crate::sort::tree_of;
 use crate::watch::Watch;
 
 impl PrimePower {
@@ -36,7 +35,9 @@ impl PrimePower {
                 self.k
             ));
         }
-        Ok(tree_of(self.f.cycles(watch)?.into_iter().map(|(length, n)| (length.into(), n.into()))))
+        Ok(BTreeMap::from_iter(
+            self.f.cycles(watch)?.into_iter().map(|(length, n)| (length.into(), n.into())),
+        ))
     }
 
     fn affine_cycles(
@@ -46,14 +47,14 @@ impl PrimePower {
     ) -> Result<BTreeMap<BigUint, BigUint>, Error> {
         let (p, k, one) = (&self.p, self.k, BigUint::from(1u8));
         let depth = |value: &BigUint| self.split(self.minus(value, &one)).0;
-        let mut cycles: BTreeMap<_, _> = tree_of([(one.clone(), one.clone())]);
+        let mut cycles: BTreeMap<_, _> = BTreeMap::from([(one.clone(), one.clone())]);
         if (&f.a % p).bits() == 0 {
             return Ok(cycles);
         }
         let shift = self.split(f.c.clone()).0;
         if shift < depth(&f.a) {
             // No state is fixed, and a step moves each in the same digit.
-            return Ok(tree_of([(p.pow(k - shift), p.pow(shift))]));
+            return Ok(BTreeMap::from([(p.pow(k - shift), p.pow(shift))]));
         }
         // Around a fixed state the map multiplies by a. Those that differ from it in the top j
         // digits, and in the lowest of them, have the order of a mod p^j as their period.

@@ -13,7 +13,6 @@ use super::shape::Clue;
 use super::tracer::Tracer;
 use crate::call::Call;
 use crate::prng::script::Wanted;
-use crate::sort::sort_by;
 
 /// A clue that shows less is not worth its place.
 const LEAST_BITS: f64 = 0.01;
@@ -48,6 +47,6 @@ fn clues_in(facts: Vec<Fact>, modulus: &BigUint) -> Vec<Clue> {
             }
         }
     }
-    sort_by(&mut clues, |a, b| a.draw.cmp(&b.draw));
+    clues.sort_by_key(|item| item.draw);
     clues
 }

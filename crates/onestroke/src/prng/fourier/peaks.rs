@@ -7,7 +7,6 @@ use core::f64::consts::TAU;
 use microfft::Complex32;
 
 use super::relations::Wave;
-use crate::sort::sort_by;
 use crate::word::Arithmetic;
 
 /// The bits that one transform ranks. Its table then fits a processor's second cache.
@@ -29,7 +28,7 @@ pub(super) fn polar(length: f64, turns: f64) -> Complex32 {
 
 /// Keeps the `most` highest, the highest first.
 pub(super) fn keep_best(peaks: &mut Vec<Peak>, most: usize) {
-    sort_by(peaks, |a, b| b.score.total_cmp(&a.score));
+    peaks.sort_by(|a, b| b.score.total_cmp(&a.score));
     peaks.truncate(most);
 }
 

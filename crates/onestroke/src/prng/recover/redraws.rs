@@ -7,7 +7,6 @@ use core::cmp::Ordering;
 use crate::call::RedrawPoint;
 use crate::prng::clue::Clue;
 use crate::prng::script::Event;
-use crate::sort::sort_by;
 
 /// The chance that the truth is none of the patterns that are tried.
 pub(super) const MISSED: f64 = 1e-6;
@@ -100,7 +99,7 @@ pub(super) struct Patterns {
 impl Patterns {
     pub(super) fn new(points: &[Point]) -> Self {
         let mut points = points.to_vec();
-        sort_by(&mut points, |a, b| b.within.chance.total_cmp(&a.within.chance));
+        points.sort_by(|a, b| b.within.chance.total_cmp(&a.within.chance));
         let none = Pattern { redraws: Vec::new(), chance: chance_of_none(&points) };
         Self { points, next: [none].into(), covered: 0.0 }
     }

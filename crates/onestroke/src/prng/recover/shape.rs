@@ -12,7 +12,6 @@ use crate::lattice::expected_nodes;
 use crate::polynomial::interpolate::factorial_twos;
 use crate::prng::clue::Clue;
 use crate::prng::cost;
-use crate::sort::sort_by;
 
 const MOST_DIMENSIONS: usize = 64;
 /// A policy's least number of rows is insisted on only up to this many dimensions.
@@ -152,7 +151,7 @@ impl Outline<'_> {
             (row.bits * row.bits * core::f64::consts::SQRT_2).to_bits()
                 >> (f64::MANTISSA_DIGITS - 1)
         };
-        sort_by(&mut rows, |a, b| grade(b).cmp(&grade(a)));
+        rows.sort_by(|a, b| grade(b).cmp(&grade(a)));
         rows
     }
 

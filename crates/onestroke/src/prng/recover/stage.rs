@@ -18,7 +18,6 @@ use crate::map::{Class, Map};
 use crate::prng::clue::Clue;
 use crate::prng::cost::{self, TASK};
 use crate::prng::outcome::{Meter, Setback, in_parallel};
-use crate::sort::sort_by;
 use crate::watch::Watch;
 
 const MOST_TASKS: u64 = 1 << 16;
@@ -80,7 +79,7 @@ impl Job<'_> {
 
     fn in_order(&self, indices: &[usize]) -> Vec<Clue> {
         let mut clues: Vec<Clue> = indices.iter().map(|&index| self.clues[index].clone()).collect();
-        sort_by(&mut clues, |a, b| a.step.cmp(&b.step));
+        clues.sort_by(|a, b| a.step.cmp(&b.step));
         clues
     }
 

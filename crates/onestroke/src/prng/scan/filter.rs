@@ -10,7 +10,6 @@ use crate::map::ring::{Small, low_word};
 use crate::prng::clue::{Clue, Remainder};
 use crate::prng::recover::{Evidence, Survey};
 use crate::prng::script::Event;
-use crate::sort::sort_by;
 use crate::word::Arithmetic;
 
 /// The places in a block, and those that are ruled out together.
@@ -128,7 +127,7 @@ impl Filter {
             clue.event < SPAN && Small::fits(&evidence.modulus) && redrawn.is_some()
         });
         let mut tests: Vec<Test> = clues.filter_map(|clue| Test::new(clue, evidence)).collect();
-        sort_by(&mut tests, |a, b| a.last.checked_ilog2().cmp(&b.last.checked_ilog2()));
+        tests.sort_by(|a, b| a.last.checked_ilog2().cmp(&b.last.checked_ilog2()));
         tests.truncate(MOST_TESTS);
         let is_enough = |&count: &usize| {
             tests[..count].iter().map(Test::share).product::<f64>() * GROUP as f64 <= EAGER_SHARE

@@ -14,7 +14,6 @@ use crate::error::out_of_range;
 use crate::prng::deck::{self, Deck};
 use crate::prng::program::Program;
 use crate::prng::style::Direction;
-use crate::sort::sort_by;
 use crate::text::values::{Entry, Shown, parse_value};
 
 /// An item, and what it is sorted by before the shuffle.
@@ -37,7 +36,7 @@ pub(super) fn read<'a>(
             |error| out_of_range!("value {}, {:?}: {error}", place + 1, format!("{text:.40}"));
         items.push(item(program, text, place).map_err(in_text)?);
     }
-    sort_by(&mut items, |a, b| a.rank.cmp(&b.rank));
+    items.sort_by(|a, b| a.rank.cmp(&b.rank));
     if let Some([first, again]) = items.windows(2).find(|pair| pair[0].rank == pair[1].rank) {
         let (item, first, again) = (&first.value, first.place + 1, again.place + 1);
         return Err(out_of_range!(

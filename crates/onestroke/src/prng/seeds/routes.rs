@@ -25,7 +25,6 @@ use crate::prng::recover::{Search, narrowed};
 use crate::prng::script::Event;
 use crate::prng::sweep::{Starts, StateAt, Sweep};
 use crate::prng::visits::Visitor;
-use crate::sort::sort_by;
 use crate::watch::Watch;
 
 /// The states that a recovery with no help from the seeds may hand over, in bits.
@@ -77,7 +76,7 @@ pub(in crate::prng) fn solve(
     }
     let mut routes = [Route::Windows, Route::Back, Route::Distances, Route::Sweep]
         .map(|route| (route, solver.cost(route, watch)));
-    sort_by(&mut routes, |(_, a), (_, b)| a.total_cmp(b));
+    routes.sort_by(|(_, a), (_, b)| a.total_cmp(b));
     solver.check_count(routes[0].1)?;
     let most_bits = libm::log2(MOST_WORK / solver.sweep_cost_each());
     let mut outcome = Err(Refusal::Beyond { most_bits });

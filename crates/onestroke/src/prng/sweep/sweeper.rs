@@ -16,7 +16,6 @@ use crate::map::ring::{Plain, Ring, Small, low_word};
 use crate::prng::cost::{self, TASK};
 use crate::prng::outcome::{Meter, Setback, in_parallel};
 use crate::prng::script::{Event, replay};
-use crate::sort::sort_by;
 use crate::watch::Watch;
 use crate::{Error, simd};
 
@@ -174,7 +173,7 @@ impl<'a> Sweep<'a> {
                 None => block.survivors = (0..count as u16).collect(),
             }
             if !block.survivors.is_empty() {
-                sort_by(&mut block.survivors, Ord::cmp);
+                block.survivors.sort_unstable();
                 let indices = block.survivors.iter().map(|&place| first + u64::from(place));
                 found.extend(self.fitting(starts, indices, &mut player, tally, watch)?);
             }

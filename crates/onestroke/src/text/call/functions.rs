@@ -1,5 +1,7 @@
 //! The functions of C's and Java's libraries whose results are exactly specified.
 
+use alloc::vec::Vec;
+
 use num_traits::ToPrimitive;
 
 use super::typer::{Made, Rules, Ty, Typed, Typer};
@@ -33,7 +35,11 @@ impl Typer<'_> {
             Some(stem) => (stem, Precision::Single),
             None => (name, if is_overloaded { Precision::Single } else { Precision::Double }),
         };
-        Some(match (name, arguments) {
+        let arguments = match self.as_parameters(whole_name, name, arguments) {
+            Ok(arguments) => arguments,
+            Err(why) => return Some(Err(why)),
+        };
+        Some(match (name, &arguments[..]) {
             ("abs" | "labs" | "llabs", &[a]) => self.abs(a),
             ("fabs", &[a]) => self.real_function(RealFunction::Abs, precision, a),
             ("sqrt", &[a]) => self.real_function(RealFunction::Sqrt, precision, a),
@@ -58,6 +64,23 @@ impl Typer<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// The arguments in the one type that some functions take, such as `labs` and `Long.max`.
+    fn as_parameters(
+        &mut self,
+        whole_name: &str,
+        name: &str,
+        arguments: &[Typed],
+    ) -> Result<Vec<Typed>, &'static str> {
+        let ty = match (whole_name.rsplit('.').nth(1), name) {
+            _ if self.is_mathematics() => return Ok(arguments.into()),
+            (_, "labs" | "llabs") | (Some("Long"), _) => Ty::LONG,
+            (_, "lround" | "llround") | (Some("Double"), _) => Ty::DOUBLE,
+            (Some("Float"), _) => Ty::Real(Precision::Single),
+            _ => return Ok(arguments.into()),
+        };
+        arguments.iter().map(|&value| Ok(Typed { id: self.converted(value, ty)?, ty })).collect()
     }
 
     /// Java's gives an `int` for a divisor that is one, even if the dividend is a `long`.

@@ -67,6 +67,15 @@ impl Typer<'_> {
         self.as_variable(id)
     }
 
+    /// The same by the name that the step gave it, and in the type that it declared.
+    pub(super) fn own_variable(&mut self) -> Made {
+        let state = self.state_after()?;
+        match self.variable.ty.filter(|_| !self.is_mathematics()) {
+            Some(ty) => self.wrapped(state.id, Ty::Integer(ty)),
+            None => Ok(state),
+        }
+    }
+
     /// `before`, in a body that has no `x`.
     pub(super) fn state_before(&mut self) -> Made {
         let id = *self.x.before.get_or_insert_with(|| self.builder.state());

@@ -12,7 +12,7 @@ use crate::map::Modulus;
 use crate::presets::model::{Lang, NamedCall, PLAIN, Preset};
 use crate::presets::scrambled::PCG32_CALL;
 use crate::text::lexer::Grammar;
-use crate::text::statement::{Head, QUALIFIERS, Statement};
+use crate::text::statement::{Head, QUALIFIERS, Statement, Variable};
 use crate::text::syntax::syntax;
 use crate::text::types::Scalar;
 
@@ -23,6 +23,7 @@ const MAX_BYTES: usize = 8 << 10;
 pub(crate) struct Setting<'a> {
     pub(crate) preset: &'static Preset,
     pub(crate) modulus: &'a Modulus,
+    pub(crate) variable: &'a Variable,
     /// Without one, the call is read as mathematics if it can be.
     pub(crate) lang: Option<Lang>,
     /// The `n` of an alphabet or a shuffle.
@@ -68,7 +69,7 @@ fn compile_by(text: &str, setting: Setting<'_>, rules: Rules) -> Result<Call, Er
     if text.len() > MAX_BYTES {
         return Err(syntax(0..0, format!("a call may have {MAX_BYTES} bytes at most")));
     }
-    let statement = Statement::split(text, Grammar::Call { caret_is_xor: false })?;
+    let statement = Statement::split(text, 0..text.len(), Grammar::Call { caret_is_xor: false })?;
     let mut builder = Builder::new(setting.modulus.value().into());
     let mut typer = Typer {
         builder: &mut builder,
@@ -76,6 +77,7 @@ fn compile_by(text: &str, setting: Setting<'_>, rules: Rules) -> Result<Call, Er
         rules,
         home: setting.preset.lang,
         modulus: setting.modulus,
+        variable: setting.variable,
         calls: &named_calls(setting),
         constants: setting.choices.iter().map(|&choices| ("n", choices.into())).collect(),
         guard: None,

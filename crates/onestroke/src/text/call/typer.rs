@@ -6,6 +6,7 @@ use crate::Error;
 use crate::call::{Builder, Built, Id, IntegerOp, Precision, RealFunction, two_to};
 use crate::map::Modulus;
 use crate::presets::model::{Kept, Lang, NamedCall};
+use crate::text::statement::Variable;
 use crate::text::syntax::{Span, syntax};
 use crate::text::types::{Scalar, Type};
 
@@ -54,6 +55,7 @@ pub(super) struct Typer<'b> {
     /// The language of the generator's program.
     pub(super) home: Lang,
     pub(super) modulus: &'b Modulus,
+    pub(super) variable: &'b Variable,
     pub(super) calls: &'b [&'static NamedCall],
     /// `n`, or a named call's parameters.
     pub(super) constants: Vec<(&'static str, i64)>,

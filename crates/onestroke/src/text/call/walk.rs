@@ -129,6 +129,7 @@ impl Typer<'_> {
         match name {
             "x" | "X" => at(span, self.state_after()),
             "before" if self.x.is_in_body => at(span, self.state_before()),
+            _ if self.variable.names.iter().any(|own| own == name) => at(span, self.own_variable()),
             "n" => Err(syntax(
                 span.clone(),
                 "n is the number of choices, so it needs an alphabet or a shuffle",

@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+use super::declaration::is_bare_name;
 use super::folder::Folder;
 use crate::Error;
 use crate::text::dialect::Family;
@@ -63,10 +64,20 @@ impl<'a, 't> Folder<'a, 't> {
         let is_bitwise = |token: &Token<'_>| {
             matches!(token.kind, Kind::Operator(Operator::And | Operator::ShiftLeft))
         };
-        let may_be_code =
-            (dialect.is_code || dialect.has_double_star || self.has_token(is_bitwise))
-                && !dialect.is_maths
-                && dialect.family != Family::Fortran;
+        // A person writes `x^2`, and `(x + 1)^2` only in a formula.
+        let text = self.source.text;
+        let signs = [
+            is_bare_name(self.source.target),
+            text[power.base.span.clone()].starts_with('('),
+            &text[power.base.span.end..power.exponent.span.start] == " ^ ",
+        ];
+        let is_laid_out_as_code = signs.iter().filter(|&&is_seen| is_seen).count() >= 2;
+        let may_be_code = (dialect.is_code
+            || is_laid_out_as_code
+            || dialect.has_double_star
+            || self.has_token(is_bitwise))
+            && !dialect.is_maths
+            && dialect.family != Family::Fortran;
         if is_hex || is_huge && exponent.bits() > 20 || may_be_code && !is_round {
             self.doubt(
                 When::Always,

@@ -3,23 +3,56 @@
 use alloc::format;
 use alloc::vec::Vec;
 
+use crate::text::definitions::Definition;
 use crate::text::dialect::{Dialect, Family};
+use crate::text::limits::MOST_DOUBTS;
 use crate::text::statement::{QUALIFIERS, Statement};
 use crate::text::syntax::{Doubt, Span, When};
 use crate::text::types::{self, is_type};
+
+/// The step's dialect, with what the definitions before it add. One may declare the `state`.
+pub(super) fn of_all(
+    definitions: &[Definition<'_>],
+    step: &Statement<'_>,
+    state: Option<&str>,
+) -> (Dialect, Vec<Doubt>) {
+    let (mut all, doubt) = dialect(step);
+    let mut doubts = Vec::from_iter(doubt);
+    for Definition { name, statement } in definitions {
+        let (own, doubt) = dialect(statement);
+        let family = if statement.head.is_some() { own.family } else { Family::C };
+        if all.family == Family::Unmarked {
+            all.family = family;
+        }
+        all.is_code |= own.is_code;
+        all.has_xor |= own.has_xor || statement.head.is_none();
+        if state == Some(name) {
+            all.declared = all.declared.or(own.declared);
+        }
+        doubts.extend(doubt.filter(|_| doubts.len() < MOST_DOUBTS));
+    }
+    (all, doubts)
+}
 
 pub(super) fn dialect(statement: &Statement<'_>) -> (Dialect, Option<Doubt>) {
     let mut dialect = Dialect { is_code: statement.is_code, ..Dialect::default() };
     let Some(head) = &statement.head else { return (dialect, None) };
     let is_lambda = head.target.starts_with("lambda ");
     dialect.may_be_pascal = head.mark == ":=";
-    dialect.may_be_javascript = head.mark == "=>" || head.target.starts_with("let ");
+    dialect.may_be_javascript = head.mark == "=>"
+        || head.target.starts_with("let ")
+        || head.mark == "=" && is_bare_name(head.target);
     dialect.is_code |= is_lambda || !head.operator.is_empty() || head.target.contains(['.', '>']);
     if is_lambda {
         return (Dialect { family: Family::Python, ..dialect }, None);
     }
     let doubt = declare(head.target, head.span.clone(), &mut dialect);
     (dialect, doubt)
+}
+
+/// `seed`, as opposed to `f(x)` or `x_{n+1}`.
+pub(super) fn is_bare_name(target: &str) -> bool {
+    !target.is_empty() && target.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
 /// Takes the type and the language from a left side such as `let next: u32` or `DWORD n`.

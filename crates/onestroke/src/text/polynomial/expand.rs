@@ -14,7 +14,6 @@ use crate::map::limits::{ANY_DEGREE_WIDTH, check_degree};
 use crate::map::ring::{Big, Plain};
 use crate::modular::algebra;
 use crate::polynomial::interpolate::points_needed;
-use crate::sort::tree_of;
 use crate::text::limits::{TEXT_WORK, WRITTEN_DEGREE};
 use crate::text::syntax::{Span, syntax};
 use crate::watch::Watch;
@@ -67,7 +66,7 @@ pub(crate) fn expand(node: &Node, modulus: &Modulus, watch: Watch<'_>) -> Result
     check_degree(width, degree, "the polynomial")?;
     let evaluate = |variable: (usize, BigInt), work: u64, watch: Watch<'_>| {
         let residues = Big::new(&modulus.value());
-        let (width, budget, variable) = (width.into(), Budget(work), tree_of([variable]));
+        let (width, budget, variable) = (width.into(), Budget(work), BTreeMap::from([variable]));
         Ring { width, residues, budget, variable, watch }.evaluate(node)
     };
     if degree <= WRITTEN_DEGREE {
@@ -96,9 +95,9 @@ pub(crate) fn expand(node: &Node, modulus: &Modulus, watch: Watch<'_>) -> Result
 
 impl Ring<'_> {
     fn evaluate(&mut self, node: &Node) -> Result<Sparse, Error> {
-        let one = || -> Sparse { tree_of([(0, BigInt::from(1))]) };
+        let one = || -> Sparse { BTreeMap::from([(0, BigInt::from(1))]) };
         let terms = match node {
-            Node::Constant(value) => tree_of([(0, value.clone())]),
+            Node::Constant(value) => BTreeMap::from([(0, value.clone())]),
             Node::Variable => self.variable.clone(),
             Node::Wrapped(inner, _) => self.evaluate(inner)?,
             Node::Sum(parts) => {

@@ -1,7 +1,10 @@
 //! What is learned while a tree is folded into a polynomial.
 
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
 
 use super::expand::Budget;
 use super::node::Node;
@@ -14,10 +17,27 @@ use crate::text::types::Type;
 pub(super) struct Folder<'a, 't> {
     pub(super) source: Source<'a, 't>,
     pub(super) budget: Budget,
-    /// Whether the text is an integer, which has no variable.
-    pub(super) is_constant: bool,
+    pub(super) role: Role,
     pub(super) variable: Option<&'a str>,
+    pub(super) constants: BTreeMap<&'a str, Constant>,
+    /// What a name with no definition stands for as the modulus, and where one first did.
+    pub(super) given_modulus: Option<&'t BigUint>,
+    pub(super) named_modulus: Option<Span>,
     pub(super) doubts: Vec<Doubt>,
+}
+
+/// What an expression is for. Only a step may have the variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Integer,
+    Definition,
+    Step,
+}
+
+/// What a name was defined as.
+pub(super) struct Constant {
+    pub(super) value: BigInt,
+    pub(super) ty: Option<Type>,
 }
 
 /// An expression, and its type if its language gives it one that we know.
@@ -41,8 +61,17 @@ impl Term {
 }
 
 impl<'a, 't> Folder<'a, 't> {
-    pub(super) fn new(source: Source<'a, 't>, is_constant: bool) -> Self {
-        Self { source, budget: Budget(TEXT_WORK), is_constant, variable: None, doubts: Vec::new() }
+    pub(super) fn new(source: Source<'a, 't>, role: Role) -> Self {
+        Self {
+            source,
+            budget: Budget(TEXT_WORK),
+            role,
+            variable: None,
+            constants: BTreeMap::new(),
+            given_modulus: None,
+            named_modulus: None,
+            doubts: Vec::new(),
+        }
     }
 
     pub(super) fn doubt(&mut self, when: When, span: &Span, message: impl Into<String>) {

@@ -13,6 +13,7 @@ use super::reader::{self, Reading};
 use crate::map::Modulus;
 use crate::text::dialect::Family;
 use crate::text::names;
+use crate::text::statement::Variable;
 use crate::text::syntax::{Doubt, Note, When, check_length, syntax};
 use crate::{Error, Preset};
 
@@ -28,7 +29,8 @@ pub(crate) struct Written {
 }
 
 impl Formula {
-    pub(crate) fn read(text: &str) -> Result<Self, Error> {
+    /// `given` is the user's modulus, which the text may call by a name.
+    pub(crate) fn read(text: &str, given: Option<&Modulus>) -> Result<Self, Error> {
         check_length(text)?;
         if let Some(preset) = names::whole(text)? {
             return Ok(Self::Preset(preset));
@@ -37,7 +39,12 @@ impl Formula {
             .trim_start()
             .strip_prefix('{')
             .is_some_and(|rest| rest.trim_start().starts_with('"'));
-        let mut reading = if is_json { from_json(text)? } else { reader::polynomial(text)? };
+        let size = given.unwrap_or(&Modulus::Width(u64::BITS)).value();
+        let mut reading =
+            if is_json { from_json(text, &size)? } else { reader::polynomial(text, &size)? };
+        if reading.named_modulus.is_some() && given.is_none() {
+            return Ok(Self::Written(Written { reading, modulus: None }));
+        }
         if names::is_numbered(text.trim()) {
             reading.doubts.push(Doubt::new(
                 When::Always,
@@ -69,6 +76,13 @@ impl Formula {
         }
     }
 
+    pub(crate) fn variable(&self) -> Variable {
+        match self {
+            Self::Preset(_) => Variable::default(),
+            Self::Written(written) => written.reading.variable.clone(),
+        }
+    }
+
     pub(crate) fn is_code(&self) -> bool {
         matches!(self, Self::Written(written) if written.reading.dialect.is_code)
     }
@@ -92,7 +106,10 @@ impl Formula {
 
 impl Written {
     fn at(self, modulus: &Modulus) -> Result<(Node, Vec<Note>), Error> {
-        let Reading { node, dialect, mut doubts } = self.reading;
+        let Reading { node, dialect, mut doubts, named_modulus, .. } = self.reading;
+        if let Some(span) = named_modulus.filter(|_| self.modulus.is_none()) {
+            return Err(syntax(span, "this modulus has no value; define it, or give it with -m"));
+        }
         if let (Node::Wrapped(_, wrap), Some(own)) = (&node, &self.modulus)
             && own != modulus
             && !matches!(wrap.cause, Cause::Overflow { .. })
@@ -183,7 +200,7 @@ fn without_wider_wraps(mut node: Node) -> Result<Node, Error> {
 }
 
 /// One line of the program's own `--json` output.
-fn from_json(text: &str) -> Result<Reading, Error> {
+fn from_json(text: &str, given: &BigUint) -> Result<Reading, Error> {
     let refuse = |why: &dyn core::fmt::Display| {
         syntax(0..text.len(), format!("this JSON is no polynomial: {why}"))
     };
@@ -191,7 +208,7 @@ fn from_json(text: &str) -> Result<Reading, Error> {
     let formula = object["polynomial"]
         .as_str()
         .ok_or_else(|| refuse(&"it needs the key \"polynomial\", with a text"))?;
-    let mut reading = reader::polynomial(formula).map_err(|error| refuse(&error))?;
+    let mut reading = reader::polynomial(formula, given).map_err(|error| refuse(&error))?;
     reading.doubts.iter_mut().for_each(|doubt| doubt.note.span = 0..0);
     reading.node.forget_spans();
     let number = |key: &str| match &object[key] {

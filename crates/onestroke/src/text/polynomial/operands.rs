@@ -3,13 +3,13 @@
 use alloc::format;
 
 use super::arithmetic::Op;
-use super::folder::{Folded, Folder, Term};
+use super::folder::{Folded, Folder, Role, Term};
 use super::node::Node;
 use crate::text::dialect::Family;
 use crate::text::names;
 use crate::text::number::Literal;
 use crate::text::syntax::{Doubt, Span, When, syntax};
-use crate::text::tree::Applied;
+use crate::text::tree::{Applied, Expr};
 use crate::text::types::{self, Type, is_type};
 
 /// The presets whose names no variable has ever had. Later ones must not take a name from a text
@@ -63,7 +63,11 @@ impl<'a> Folder<'a, '_> {
             types::named(type_name.split(' ')).filter(|_| is_type(type_name) && *name != "int");
         let (a, b) = match (&lower[..], &arguments[..], ty) {
             (_, [operand], Some(ty)) => return Ok(self.fold(operand)?.cast(ty, name_span.clone())),
-            ("mod" | "iand" | "bitand" | "math.imul", [a, b], _) => (self.fold(a)?, self.fold(b)?),
+            ("pow", [base, exponent, modulus], _) => {
+                return self.pow([base, exponent, modulus], span);
+            }
+            ("mod", [a, b], _) => (self.fold(a)?, self.modulus(b)?),
+            ("iand" | "bitand" | "math.imul", [a, b], _) => (self.fold(a)?, self.fold(b)?),
             ("mod" | "iand" | "bitand" | "math.imul", ..) => {
                 return Err(syntax(span.clone(), "this takes two arguments, with a comma between"));
             }
@@ -83,6 +87,15 @@ impl<'a> Folder<'a, '_> {
             }
             _ => self.mask(a, b, span),
         }
+    }
+
+    /// Python's `pow` with a modulus.
+    fn pow(&mut self, [base, exponent, modulus]: [&Expr<'a>; 3], span: &Span) -> Folded {
+        let base = self.fold(base)?.node;
+        let exponent = self.constant(exponent, "an exponent must be a number")?;
+        let power = self.raise(base, exponent, span)?;
+        let size = self.modulus(modulus)?;
+        self.reduce(power.into(), size, false, span, &modulus.span)
     }
 
     #[inline(never)]
@@ -127,7 +140,10 @@ impl<'a> Folder<'a, '_> {
         let is_new = self.variable.is_none();
         let preset = names::preset(name);
         let message = match *self.variable.get_or_insert(name) {
-            _ if self.is_constant => "expected an integer, such as 12, 0xff or 2^64-1".into(),
+            _ if self.role == Role::Definition => {
+                "this name has no value yet; a step is one statement, after any definitions of its constants".into()
+            }
+            _ if self.role == Role::Integer => "expected an integer, such as 12, 0xff or 2^64-1".into(),
             _ if preset
                 .is_some_and(|preset| crate::Preset::all()[..RESERVED_NAMES].contains(preset)) =>
             {

@@ -3,17 +3,20 @@
 use alloc::format;
 use alloc::vec::Vec;
 
+use num_bigint::BigUint;
+
 use super::arithmetic::Op;
 use super::declaration;
-use super::folder::{Folded, Folder};
+use super::folder::{Constant, Folded, Folder, Role};
 use super::node::Node;
 use crate::Error;
+use crate::text::definitions::{self, Definition, declared_name};
 use crate::text::dialect::Dialect;
-use crate::text::lexer::{Grammar, tokens};
+use crate::text::lexer::{Grammar, Kind, tokens};
 use crate::text::parser::{Source, parse};
-use crate::text::statement::{Head, Statement};
-use crate::text::syntax::{Doubt, syntax};
-use crate::text::tree::Expr;
+use crate::text::statement::{Head, Statement, Variable};
+use crate::text::syntax::{Doubt, Span, When, syntax};
+use crate::text::tree::{Expr, Form};
 
 const GRAMMAR: Grammar = Grammar::Polynomial;
 
@@ -21,28 +24,40 @@ pub(super) struct Reading {
     pub(super) node: Node,
     pub(super) dialect: Dialect,
     pub(super) doubts: Vec<Doubt>,
+    pub(super) variable: Variable,
+    /// A modulus that is a name with no definition.
+    pub(super) named_modulus: Option<Span>,
 }
 
-pub(super) fn polynomial(text: &str) -> Result<Reading, Error> {
-    let statement = Statement::split(text, GRAMMAR)?;
-    let (dialect, declared_doubt) = declaration::dialect(&statement);
-    let tokens = tokens(text, statement.expression, GRAMMAR)?;
-    let dialect = dialect.with(text, &tokens);
-    let target = statement.head.as_ref().map_or("", |head| head.target);
-    let source = Source { text, tokens: &tokens, grammar: GRAMMAR, dialect, target };
-    let (tree, parsed_doubts) = parse(source)?;
+/// `modulus` is what a name stands for, if it is used as the modulus and has no definition.
+pub(super) fn polynomial(text: &str, modulus: &BigUint) -> Result<Reading, Error> {
+    let (definitions, step) = definitions::split(text)?;
+    let state = step.head.as_ref().and_then(declared_name);
+    let (dialect, mut doubts) = declaration::of_all(&definitions, &step, state);
+    let statements = definitions.iter().map(|definition| &definition.statement).chain([&step]);
+    let tokens = statements.map(|statement| tokens(text, statement.expression.clone(), GRAMMAR));
+    let tokens = tokens.collect::<Result<Vec<_>, _>>()?;
+    let dialect = tokens.iter().fold(dialect, |dialect, tokens| dialect.with(text, tokens));
+    let source = |tokens| Source { text, tokens, grammar: GRAMMAR, dialect, target: "" };
 
-    let mut folder = Folder::new(source, false);
-    let mut node = match &statement.head {
-        Some(head) => folder.assignment(head, &tree)?.node,
-        None => folder.fold(&tree)?.node,
-    };
-    folder.check_literals()?;
-    if let (Some(ty), Some(head)) = (dialect.declared, statement.head) {
-        node = node.cast(ty, head.span);
+    let mut folder = Folder::new(source(&[]), Role::Definition);
+    for (definition, tokens) in definitions.iter().zip(&tokens) {
+        folder.source = source(tokens);
+        folder.define(definition, state)?;
     }
-    let doubts = declared_doubt.into_iter().chain(parsed_doubts).chain(folder.doubts).collect();
-    Ok(Reading { node, dialect, doubts })
+    let target = step.head.as_ref().map_or("", |head| head.target);
+    folder.source = Source { target, ..source(&tokens[definitions.len()]) };
+    folder.role = Role::Step;
+    folder.given_modulus = Some(modulus);
+    let node = folder.step(&step)?;
+    if folder.variable.is_none() && !definitions.is_empty() {
+        let message = "every name here has a value; leave out the definition of the state";
+        return Err(syntax(step.expression, message));
+    }
+    let names = state.into_iter().chain(folder.variable).map(Into::into).collect();
+    doubts.append(&mut folder.doubts);
+    let variable = Variable { names, ty: dialect.declared };
+    Ok(Reading { node, dialect, doubts, variable, named_modulus: folder.named_modulus })
 }
 
 /// An expression with no variable.
@@ -51,10 +66,50 @@ pub(super) fn constant(text: &str) -> Result<Node, Error> {
     let dialect = Dialect::default().with(text, &tokens);
     let source = Source { text, tokens: &tokens, grammar: GRAMMAR, dialect, target: "" };
     let (tree, _) = parse(source)?;
-    Ok(Folder::new(source, true).fold(&tree)?.node.settle())
+    Ok(Folder::new(source, Role::Integer).fold(&tree)?.node.settle())
 }
 
 impl<'a> Folder<'a, '_> {
+    fn parse(&mut self) -> Result<Expr<'a>, Error> {
+        let (tree, mut doubts) = parse(self.source)?;
+        self.doubts.append(&mut doubts);
+        Ok(tree)
+    }
+
+    /// Gives a name its value, unless that is only the first value of the `state`.
+    fn define(&mut self, definition: &Definition<'a>, state: Option<&str>) -> Result<(), Error> {
+        let tree = self.parse()?;
+        let mut term = self.fold(&tree)?;
+        self.check_literals()?;
+        let is_bare_chain = matches!(tree.form, Form::Chain(..))
+            && !matches!(self.source.tokens[0].kind, Kind::Open(_));
+        match (&definition.statement.head, declaration::dialect(&definition.statement).0.declared) {
+            (Some(head), Some(ty)) => term = term.cast(ty, head.span.clone()),
+            (None, _) if is_bare_chain => {
+                let message = "C pastes this in with no brackets; it was read as having them";
+                self.doubt(When::Always, &tree.span, message);
+            }
+            _ => {}
+        }
+        if let Some(value) = term.node.constant().filter(|_| state != Some(definition.name)) {
+            self.constants.insert(definition.name, Constant { value: value.clone(), ty: term.ty });
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, step: &Statement<'a>) -> Result<Node, Error> {
+        let tree = self.parse()?;
+        let term = match &step.head {
+            Some(head) => self.assignment(head, &tree)?,
+            None => self.fold(&tree)?,
+        };
+        self.check_literals()?;
+        Ok(match (self.source.dialect.declared, &step.head) {
+            (Some(ty), Some(head)) => term.node.cast(ty, head.span.clone()),
+            _ => term.node,
+        })
+    }
+
     /// The value that is assigned, which for `x *= 5` includes the variable.
     fn assignment(&mut self, head: &Head<'a>, tree: &Expr<'a>) -> Folded {
         let op = match head.operator {

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::arithmetic::Op;
-use super::folder::{Folded, Folder, Term};
+use super::folder::{Constant, Folded, Folder, Term};
 use super::node::Node;
 use crate::Error;
 use crate::text::dialect::Family;
@@ -16,7 +16,12 @@ impl<'a> Folder<'a, '_> {
         let span = &tree.span;
         match &tree.form {
             Form::Integer(literal) => Ok(self.number(literal, span)),
-            Form::Name(name) => self.variable(name, span.clone()),
+            Form::Name(name) => match self.constants.get(name) {
+                Some(Constant { value, ty }) => {
+                    Ok(Term { node: Node::Constant(value.clone()), ty: *ty })
+                }
+                None => self.variable(name, span.clone()),
+            },
             Form::Function(function) => self.function(function, span),
             Form::Method(method) => self.method(method, span),
             Form::Prefix(prefix, operand) => self.prefixed(*prefix, operand, span),
@@ -37,6 +42,19 @@ impl<'a> Folder<'a, '_> {
         }
     }
 
+    /// A modulus. One name that is neither defined nor the variable is the modulus that was given.
+    pub(super) fn modulus(&mut self, tree: &Expr<'a>) -> Folded {
+        if let (&Form::Name(name), Some(given)) = (&tree.form, self.given_modulus)
+            && self.variable.is_some_and(|variable| variable != name)
+            && self.named_modulus.is_none()
+            && !self.constants.contains_key(name)
+        {
+            self.named_modulus = Some(tree.span.clone());
+            self.constants.insert(name, Constant { value: given.clone().into(), ty: None });
+        }
+        self.fold(tree)
+    }
+
     #[inline(never)]
     fn chain(&mut self, first: &Expr<'a>, links: &[Link<'a>]) -> Folded {
         let mut term = self.fold(first)?;
@@ -51,7 +69,10 @@ impl<'a> Folder<'a, '_> {
             let count = self.constant(&link.operand, "a shift must be by a number")?;
             return self.shift_left(left, count, span);
         }
-        let right = self.fold(&link.operand)?;
+        let right = match link.operator {
+            Operator::Remainder | Operator::Mod => self.modulus(&link.operand)?,
+            _ => self.fold(&link.operand)?,
+        };
         match link.operator {
             Operator::Plus => self.combine(left, Op::Plus, right, span),
             Operator::Minus => self.combine(left, Op::Minus, right, span),

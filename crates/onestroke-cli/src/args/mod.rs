@@ -1,11 +1,4 @@
-//! The onestroke program's command line, from its words to a [`Cli`].
-//!
-//! This would be half of the program's own code, and runs once. As a crate of its own it is not
-//! optimised, and builds beside the library. Its interface may change in any release.
-
-#![forbid(unsafe_code)]
-#![allow(missing_docs, reason = "clap prints doc comments as help, so only help has them")]
-#![allow(missing_debug_implementations, reason = "only the program uses these types")]
+//! The command line, from its words to a [`Cli`].
 
 mod grammar;
 mod help;

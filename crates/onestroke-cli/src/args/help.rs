@@ -2,7 +2,7 @@
 
 use clap::{Command, CommandFactory};
 
-use crate::Cli;
+use super::grammar::Cli;
 
 const GROUPS: [(&str, &[&str]); 5] = [
     ("You have results", &["recover", "identify", "find"]),
