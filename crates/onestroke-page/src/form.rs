@@ -216,13 +216,14 @@ impl<'a> Form<'a> {
         let (text, options) = (self.given("call").unwrap_or_default(), self.call_options()?);
         let calls: Vec<&str> =
             text.split(';').map(str::trim).filter(|call| !call.is_empty()).collect();
-        for call in &calls {
-            self.add("--call", call);
-            if let Err(error @ Error::Syntax { .. }) = plain.with_options(&[call], &options) {
-                return Err(Message::in_text(error, "call", call));
+        calls.iter().for_each(|call| self.add("--call", call));
+        let prng = plain.with_options(&calls, &options).map_err(|error| {
+            // A syntax error does not say which of the calls it marks.
+            match calls.iter().find(|call| plain.with_options(&[call], &options).err().as_ref() == Some(&error)) {
+                Some(call) if matches!(error, Error::Syntax { .. }) => Message::in_text(error, "call", call),
+                _ => error.into(),
             }
-        }
-        let prng = plain.with_options(&calls, &options)?;
+        })?;
         self.notes(&prng.notes());
         Ok(prng)
     }

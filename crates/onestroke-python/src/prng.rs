@@ -88,15 +88,14 @@ impl Prng {
         let directions = [("down", Direction::Down), ("up", Direction::Up)];
         options.shuffle = shuffle.map(|name| chosen("shuffle", name, &directions)).transpose()?;
         let plain = front::Prng::new(polynomial.0.clone());
-        for call in &calls {
-            if let Err(error @ Error::Syntax { .. }) = plain.with_options(&[call], &options) {
-                return Err(exception_in(call, error));
+        let prng = plain.with_options(&calls, &options).map_err(|error| {
+            // A syntax error does not say which of the calls it marks.
+            match calls.iter().find(|call| plain.with_options(&[call], &options).err().as_ref() == Some(&error)) {
+                Some(call) if matches!(error, Error::Syntax { .. }) => exception_in(call, error),
+                _ => exception(error),
             }
-        }
-        Ok(Self {
-            prng: plain.with_options(&calls, &options).map_err(exception)?,
-            shuffles: shuffle.is_some(),
-        })
+        })?;
+        Ok(Self { prng, shuffles: shuffle.is_some() })
     }
 
     fn call_names(&self) -> Vec<String> {

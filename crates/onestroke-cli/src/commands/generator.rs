@@ -31,12 +31,13 @@ fn options(args: &Calls) -> CallOptions {
 
 pub fn generator(args: &Calls, input: &Input, out: &mut Output) -> Outcome<Prng> {
     let (plain, options) = (Prng::new(input.polynomial(&args.poly, out)?), options(args));
-    for call in &args.calls {
-        if let Err(error @ Error::Syntax { .. }) = plain.with_options(&[call], &options) {
-            return Err(Failure::in_text(error, call).at("--call"));
+    let prng = plain.with_options(&args.calls, &options).map_err(|error| {
+        // A syntax error does not say which of the calls it marks.
+        match args.calls.iter().find(|call| plain.with_options(&[call], &options).err().as_ref() == Some(&error)) {
+            Some(call) if matches!(error, Error::Syntax { .. }) => Failure::in_text(error, call).at("--call"),
+            _ => error.into(),
         }
-    }
-    let prng = plain.with_options(&args.calls, &options)?;
+    })?;
     out.notes(&prng.notes());
     Ok(prng)
 }

@@ -1,13 +1,14 @@
 //! Makes a call's nodes, each with its bounds and in its simplest form.
 //!
 //! Constants are worked out, a constant operand goes on the right, and what changes nothing is left
-//! out. So two readings of a text that cannot differ usually give the same nodes.
+//! out. `normal` and `exact` go on from there, so two texts that cannot differ usually give the same
+//! nodes.
 
 use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
+use num_traits::{FromPrimitive, ToPrimitive, Zero};
 
 use super::bounds;
 use super::compiled::{Call, Gives, divisor_of};
@@ -30,9 +31,9 @@ pub(crate) struct Builder {
     draws: u8,
 }
 
-/// The k of a number 2^k.
-fn exponent(number: &BigInt) -> Option<u64> {
-    (number.is_positive() && number.magnitude().count_ones() == 1).then(|| number.bits() - 1)
+/// A negative float may give −0, which prints otherwise than any integer does.
+fn has_no_sign(bounds: Interval<f64>) -> bool {
+    bounds.low.is_sign_positive()
 }
 
 impl Builder {
@@ -147,14 +148,14 @@ impl Builder {
             Or | Xor if self.lies_below(a, b) || self.lies_below(b, a) => {
                 return self.integers(Add, a, b);
             }
-            _ if right.is_point() => {
-                let constant = right.low.clone();
-                if let Some(simpler) = self.simpler(op, a, constant)? {
-                    return Ok(simpler);
-                }
-            }
+            _ if right.is_point() => return self.with_constant(op, a, right.low.clone()),
+            Add => return self.sum(a, b),
             _ => {}
         }
+        self.as_written(op, a, b)
+    }
+
+    pub(super) fn as_written(&mut self, op: IntegerOp, a: Id, b: Id) -> Built {
         let bounds = bounds::of_integers(op, self.nodes[a].integers(), self.nodes[b].integers());
         self.push_integer(Op::Integers(op, a, b), bounds)
     }
@@ -164,50 +165,6 @@ impl Builder {
         let (bounds, zeros) =
             (self.nodes[low].integers(), divisor_of(&self.nodes, high).trailing_zeros());
         bounds.is_natural() && zeros.is_none_or(|zeros| bounds.bits() <= zeros)
-    }
-
-    /// Another form of an operation with a constant, if there is a simpler one.
-    fn simpler(&mut self, op: IntegerOp, a: Id, k: BigInt) -> Result<Option<Id>, &'static str> {
-        use IntegerOp::{Add, And, Divide, FloorDivide, Modulo, Multiply, Remainder, ShiftRight};
-        let bounds = self.nodes[a].integers();
-        let is_below_k = bounds.is_natural() && bounds.high < k;
-        Ok(Some(match (op, exponent(&k)) {
-            (Add | ShiftRight, _) if k.is_zero() => a,
-            (Multiply | Divide, _) if k.is_one() => a,
-            (Modulo, _) if is_below_k => a,
-            (IntegerOp::Least, _) if bounds.high <= k => a,
-            (IntegerOp::Greatest, _) if bounds.low >= k => a,
-            (IntegerOp::ShiftLeft, _) => self.with(Multiply, a, two_to(k.to_u64().unwrap_or(0)))?,
-            (FloorDivide, Some(bits)) => self.with(ShiftRight, a, bits)?,
-            (Modulo, Some(_)) => self.with(And, a, k - 1u8)?,
-            (Remainder, _) if k.is_negative() => self.with(Remainder, a, -k)?,
-            (Divide, _) if k.is_negative() => {
-                let opposite = self.with(Divide, a, -k)?;
-                self.with(Multiply, opposite, -1)?
-            }
-            (IntegerOp::Or, _) => {
-                let rest = self.with(And, a, !&k)?;
-                self.with(Add, rest, k)?
-            }
-            (And, _) => return self.simpler_mask(a, &k),
-            _ => return Ok(None),
-        }))
-    }
-
-    /// A mask that keeps every bit is dropped, and one with low zeros becomes one with none.
-    fn simpler_mask(&mut self, a: Id, mask: &BigInt) -> Result<Option<Id>, &'static str> {
-        let bounds = self.nodes[a].integers();
-        let needed =
-            if bounds.is_natural() { two_to(bounds.bits()) - 1u8 } else { BigInt::from(-1) };
-        Ok(match mask.trailing_zeros() {
-            _ if mask & &needed == needed => Some(a),
-            Some(zeros @ 1..) => {
-                let high = self.with(IntegerOp::ShiftRight, a, zeros)?;
-                let kept = self.with(IntegerOp::And, high, mask >> zeros)?;
-                Some(self.with(IntegerOp::ShiftLeft, kept, zeros)?)
-            }
-            _ => None,
-        })
     }
 
     /// The number in an integer type that has the same low bits.
@@ -234,6 +191,9 @@ impl Builder {
         if matches!(op, RealOp::Divide | RealOp::Remainder) && right.contains(&0.0) {
             return Err(BY_ZERO);
         }
+        if op == RealOp::Remainder && has_no_sign(left) && let Some(whole) = self.whole_remainder(a, b) {
+            return self.nearest_real(precision, whole);
+        }
         self.push_real(Op::Reals(op, precision, a, b), bounds::of_reals(op, precision, left, right))
     }
 
@@ -246,6 +206,9 @@ impl Builder {
         let bounds = self.nodes[a].reals();
         if function == RealFunction::Sqrt && bounds.low < 0.0 {
             return Err("this may be the root of a negative number");
+        }
+        if has_no_sign(bounds) && let Some(whole) = self.rounded_exactly(function, a) {
+            return self.nearest_real(precision, whole);
         }
         self.push_real(
             Op::Function(function, precision, a),
@@ -279,6 +242,9 @@ impl Builder {
     }
 
     pub(crate) fn truncate(&mut self, a: Id) -> Built {
+        if let Some(whole) = self.rounded_exactly(RealFunction::Trunc, a) {
+            return Ok(whole);
+        }
         let bounds = self.nodes[a].reals().map(|&end| BigInt::from_f64(end).unwrap_or_default());
         self.push_integer(Op::Truncate(a), bounds)
     }

@@ -9,7 +9,8 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
 use super::interval::Interval;
-use super::node::{Id, IntegerOp, Node, Op, Precision};
+use super::node::{Id, IntegerOp, Node, Op, Precision, Test};
+use crate::presets::model::Lang;
 
 /// The narrowest type in which a call can be worked out.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +43,8 @@ pub(crate) enum Gives {
 #[derive(Clone, Debug)]
 pub(crate) struct Call {
     pub(crate) text: String,
+    /// The language that it was read as, if not as mathematics.
+    pub(crate) lang: Option<Lang>,
     pub(crate) nodes: Vec<Node>,
     pub(crate) result: Id,
     pub(crate) gives: Gives,
@@ -78,6 +81,7 @@ impl Call {
         let may_redraw = has(|op| matches!(op, Op::Draw { kept: Some(_), .. }));
         Self {
             text: text.trim().into(),
+            lang: None,
             accepted: Vec::new(),
             steps: nodes.iter().filter(|node| matches!(node.op, Op::Draw { .. })).count() as u8,
             bits_used: bits_used(&nodes, result).filter(|_| !may_skip_draws && !may_redraw),
@@ -128,6 +132,19 @@ impl Call {
             .iter()
             .map(|interval| count(&interval.map(|&end| end.into()).meet(bounds)));
         accepted.sum::<f64>() / count(bounds)
+    }
+
+    /// Whether a condition needs two numbers of many values to be equal.
+    pub(crate) fn is_seldom(&self, condition: Id) -> bool {
+        match self.nodes[condition].op {
+            Op::Compare(Test::Equal, a, _) => self.nodes[a].is_real() || self.nodes[a].integers().bits() > 8,
+            Op::Integers(IntegerOp::And, a, b) => self.is_seldom(a) || self.is_seldom(b),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn often_redraws(&self) -> bool {
+        self.redraw_points().any(|point| point.chance > 0.01)
     }
 
     pub(crate) fn redraw_points(&self) -> impl Iterator<Item = RedrawPoint> {

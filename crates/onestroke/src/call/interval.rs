@@ -73,6 +73,11 @@ impl Interval<BigInt> {
         &self.high - &self.low + 1u8
     }
 
+    /// The count, for an estimate.
+    pub(crate) fn size(&self) -> f64 {
+        self.count().to_f64().unwrap_or(f64::MAX)
+    }
+
     pub(crate) fn is_natural(&self) -> bool {
         !self.low.is_negative()
     }

@@ -78,7 +78,8 @@ impl Player {
 
     /// Makes a call, and moves the state on. `None` if no result is accepted.
     pub(crate) fn call(&mut self, stepper: &Stepper, call: &Call) -> Option<Number> {
-        for _ in 0..MOST_REDRAWS {
+        let mut earlier_state = None;
+        for tries in 1..=MOST_REDRAWS {
             let number = match call.holder {
                 Holder::I64 => evaluate(call, stepper, &mut self.state, &mut self.words),
                 Holder::I128 => evaluate(call, stepper, &mut self.state, &mut self.long_words),
@@ -87,6 +88,13 @@ impl Player {
             let is_accepted = |word| call.accepted.iter().any(|interval| interval.contains(&word));
             if call.accepted.is_empty() || number.word().is_some_and(is_accepted) {
                 return Some(number);
+            }
+            // Brent's test: a state that comes again has a cycle with nothing to accept.
+            if earlier_state.as_ref() == Some(&self.state) {
+                break;
+            }
+            if tries.is_power_of_two() {
+                earlier_state = Some(self.state.clone());
             }
         }
         None

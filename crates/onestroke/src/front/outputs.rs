@@ -8,8 +8,8 @@ use num_bigint::BigUint;
 use crate::Error;
 use crate::call::{BLOCK, Block, Call, Gives, Interval, MOST_REDRAWS, Player, Value};
 use crate::error::out_of_range;
-use crate::prng::deck::Deck;
-use crate::prng::program::Program;
+use crate::prng::seen::deck::Deck;
+use crate::prng::seen::program::Program;
 
 /// A generator's results. See [`Prng`](super::Prng) for an example.
 ///

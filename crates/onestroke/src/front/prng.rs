@@ -5,6 +5,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
+use once_cell::race::OnceBox;
 
 use super::outputs::Outputs;
 use super::polynomial::DynPolynomial;
@@ -13,14 +14,14 @@ use crate::Error;
 use crate::call::Value;
 use crate::error::out_of_range;
 use crate::presets::model::PLAIN;
-use crate::prng::answer::{self, RecoverOptions};
-use crate::prng::deck::{self, Deck};
-use crate::prng::find::{self, Way};
+use crate::prng::Fitted;
+use crate::prng::recover::{RecoverOptions, recover};
+use crate::prng::seen::deck::{self, Deck};
+use crate::prng::find::find;
 use crate::prng::identify::{self, Match};
-use crate::prng::program::Program;
-use crate::prng::script::{Texts, first_fitting, split_runs};
-use crate::prng::seeds::Rule;
-use crate::prng::style::{CallOptions, Style};
+use crate::prng::seen::program::Program;
+use crate::prng::seen::{Rule, Texts, split_runs};
+use crate::prng::seen::style::{CallOptions, Style};
 use crate::watch::Watch;
 
 /// Another program's generator: a polynomial, the way from a seed to a state, and the calls that
@@ -50,7 +51,9 @@ use crate::watch::Watch;
 #[derive(Clone, Debug)]
 pub struct Prng {
     polynomial: DynPolynomial,
+    /// Until calls are given it has none, since the default may never be needed.
     program: Arc<Program>,
+    with_default_call: Arc<OnceBox<Arc<Program>>>,
 }
 
 /// Where some results come. See [`Prng::locate`] for an example.
@@ -69,11 +72,18 @@ impl Prng {
         let variable = polynomial.origin.as_ref().map(|origin| origin.variable.clone());
         let preset = polynomial.preset().unwrap_or(&PLAIN);
         let bare = Program::bare(polynomial.map.clone(), preset, variable.unwrap_or_default());
-        let program = bare.with(Vec::new(), Style::default());
-        Self {
-            polynomial,
-            program: Arc::new(program.expect("every preset's default call compiles")),
+        Self { polynomial, program: Arc::new(bare), with_default_call: Arc::default() }
+    }
+
+    /// The program, ready to make its calls.
+    fn program(&self) -> &Arc<Program> {
+        if !self.program.calls.is_empty() {
+            return &self.program;
         }
+        self.with_default_call.get_or_init(|| {
+            let program = self.program.with(Vec::new(), Style::default());
+            Arc::new(program.expect("every preset's default call compiles")).into()
+        })
     }
 
     /// The same with these calls, which repeat in turn. With none it is unchanged.
@@ -99,7 +109,7 @@ impl Prng {
     fn with_style(&self, calls: Vec<String>, style: Style) -> Result<Self, Error> {
         let calls = if calls.is_empty() { self.program.texts().to_vec() } else { calls };
         let program = self.program.with(calls, style)?;
-        Ok(Self { polynomial: self.polynomial.clone(), program: Arc::new(program) })
+        Ok(Self { program: Arc::new(program), ..self.clone() })
     }
 
     /// The map. See [`call_names`](Self::call_names) for an example.
@@ -166,7 +176,7 @@ impl Prng {
     ) -> Result<Outputs, Error> {
         match (&self.program.style.shuffle, &self.program.style.alphabet) {
             (None, _) => Ok(Outputs::new(
-                self.program.clone(),
+                self.program().clone(),
                 self.program.map().jump(from, skip, watch)?,
                 0,
                 None,
@@ -212,9 +222,9 @@ impl Prng {
                 ));
             }
         };
-        let deck = Deck::new(&self.program, direction, items)?;
+        let deck = Deck::new(self.program(), direction, items)?;
         Ok(Outputs::new(
-            self.program.clone(),
+            self.program().clone(),
             self.program.map().jump(from, skip, watch)?,
             0,
             Some(Arc::new(deck)),
@@ -259,7 +269,7 @@ impl Prng {
         watch: Watch<'_>,
     ) -> Result<Recovery, Error> {
         self.on_values(values, &|texts| {
-            answer::recover(&self.program, texts, options, watch).map(Recovery::new)
+            recover(self.program(), texts, options, watch).map(Recovery::new)
         })
     }
 
@@ -297,25 +307,11 @@ impl Prng {
         count: usize,
         watch: Watch<'_>,
     ) -> Result<Places, Error> {
-        self.on_values(values, &|texts| self.places(from, texts, count, watch))
-    }
-
-    fn places(
-        &self,
-        from: &BigInt,
-        texts: Texts<'_>,
-        count: usize,
-        watch: Watch<'_>,
-    ) -> Result<Places, Error> {
         let from = self.program.modulus().state(from)?;
-        let fitted = first_fitting(&self.program, texts, &mut |program, script| {
-            let steps =
-                find::find(&program.stepper, &from, &script.events, count, Way::Cheapest, watch)?;
-            Ok((count == 0 || !steps.is_empty()).then_some(steps))
-        })?;
-        let fitted =
-            fitted.ok_or_else(|| Error::No("these results never come after that state".into()))?;
-        Ok(Places { steps: fitted.answer, notes: fitted.notes })
+        let Fitted { found, mut notes, .. } =
+            self.on_values(values, &|texts| find(self.program(), &from, texts, count, watch))?;
+        notes.extend(found.note);
+        Ok(Places { steps: found.steps, notes })
     }
 }
 

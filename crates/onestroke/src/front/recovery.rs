@@ -12,11 +12,10 @@ use super::states::StateSet;
 use crate::Error;
 use crate::call::{Call, Player};
 use crate::error::out_of_range;
-use crate::prng::answer::Answer;
-use crate::prng::deck::Deck;
-use crate::prng::program::Program;
-use crate::prng::script::{Event, Fitted, replay};
-use crate::prng::seeds::Seeded;
+use crate::prng::seen::deck::Deck;
+use crate::prng::seen::program::Program;
+use crate::prng::seen::{Event, replay};
+use crate::prng::{Fitted, Seeded};
 use crate::watch::Watch;
 
 /// The states that fit some results. See [`Prng`](super::Prng) for an example.
@@ -34,22 +33,21 @@ pub struct Recovery {
 }
 
 impl Recovery {
-    pub(super) fn new(Fitted { answer, program, script, mut notes }: Fitted<Answer>) -> Self {
-        let Answer { classes, seeded, known_bits, note } = answer;
+    pub(super) fn new(Fitted { found, program, script, bits_used, mut notes, .. }: Fitted) -> Self {
         let is_known =
-            |call: &Arc<Call>| call.bits_used.is_some_and(|bits| bits <= known_bits.into());
+            |call: &Arc<Call>| call.bits_used.is_some_and(|bits| bits <= bits_used.into());
         // A shuffle goes on with the very calls that were seen.
-        let decides_next = known_bits == program.modulus().width()
+        let decides_next = bits_used == program.modulus().width()
             || script.deck.is_some()
             || program.calls.iter().all(is_known);
-        notes.extend(note);
+        notes.extend(found.note);
         Self {
-            states: StateSet { modulus: program.modulus().clone(), classes },
+            states: StateSet { modulus: program.modulus().clone(), classes: found.classes },
             program: Arc::new(program),
             events: script.events,
             turns: script.turns,
             deck: script.deck.map(Arc::new),
-            seeded,
+            seeded: found.seeded.into_iter().collect(),
             notes,
             decides_next,
         }

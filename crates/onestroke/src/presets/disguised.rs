@@ -6,11 +6,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::model::{CustomSeeding, Hint, NamedCall, PLAIN, Preset, Seeding};
+use super::model::{Hint, NO_SEEDS, NamedCall, PLAIN, Preset, custom_seeding};
 use super::scrambled::undo_xorshift;
 use crate::word::Arithmetic;
 
 /// The number whose remainders by some primes are these parts.
+#[inline(always)]
 fn joined(parts: &[u64], primes: &[u64], inverses: &[u64]) -> u128 {
     let (mut state, mut modulus) = (0, 1);
     for ((&part, &prime), &inverse) in parts.iter().zip(primes).zip(inverses) {
@@ -30,12 +31,13 @@ pub(super) const WICHMANN_HILL: Preset = Preset {
     coefficients: &[0, 16_555_425_264_690],
     note: "Wichmann and Hill's, as R 4.2.2 has it: a state is three parts, as in 10,20,30, which \
            set.seed fills; steps them by 171, 172 and 170, then gives the sum of their fractions mod 1",
-    seeding: Seeding::Custom(CustomSeeding {
+    seeding: custom_seeding! {
         state: |seed| Some(r_state(seed as u32)),
         candidates: r_seeds,
         listed_bits: Some(32),
         words_tried: u32::MAX / WICHMANN_HILL_PRIMES[0] as u32,
-    }),
+        own_states: NO_SEEDS,
+    },
     calls: &[NamedCall {
         hint: Some(Hint::Share {
             multiplier: 30_307 * 30_323 + 30_269 * 30_323 + 30_269 * 30_307,
@@ -59,6 +61,7 @@ fn r_stir(seed: u32) -> u32 {
 
 const R_FIRST_PART: usize = 51;
 
+#[inline]
 fn r_state(seed: u32) -> u128 {
     let mut stirred = (1..R_FIRST_PART).fold(seed, |seed, _| r_stir(seed));
     let parts = WICHMANN_HILL_PRIMES.map(|prime| {
@@ -93,7 +96,7 @@ pub(super) const RANECU: Preset = Preset {
     coefficients: &[0, 1_968_402_271_571_654_650],
     note: "L'Ecuyer's of 1988, as Boost 1.74's ecuyer1988: a state is two parts, as in 1,1, and a \
            seed is both (1 for 0); steps them by 40014 and 40692, then gives their difference",
-    seeding: Seeding::Custom(CustomSeeding {
+    seeding: custom_seeding! {
         state: |seed| {
             let parts = RANECU_PRIMES.map(|prime| (u64::from(seed as u32) % prime).max(1));
             Some(joined(&parts, &RANECU_PRIMES, &[1, 432_115_562]))
@@ -107,7 +110,8 @@ pub(super) const RANECU: Preset = Preset {
         },
         listed_bits: Some(32),
         words_tried: 1,
-    }),
+        own_states: 1..=RANECU_PRIMES[1] - 1,
+    },
     calls: &[NamedCall {
         hint: Some(Hint::Share {
             // The first part's fraction less the second's.
@@ -134,7 +138,7 @@ pub(super) const OPENCV: Preset = Preset {
     coefficients: &[0, OPENCV_MULTIPLIER],
     note: "OpenCV 4.6's cv::RNG, a multiply with carry: state = seed (2^32 - 1 for 0); steps, then \
            gives the low 32 bits",
-    seeding: Seeding::Custom(CustomSeeding {
+    seeding: custom_seeding! {
         state: opencv_state,
         candidates: |state| {
             let state = state as u64;
@@ -142,7 +146,8 @@ pub(super) const OPENCV: Preset = Preset {
         },
         listed_bits: Some(64),
         words_tried: 1,
-    }),
+        own_states: 1..=OPENCV_MODULUS - 1,
+    },
     calls: &[NamedCall::listed("next()", "(unsigned)x")],
     ..PLAIN
 };
@@ -160,7 +165,7 @@ pub(super) const VB6: Preset = Preset {
     coefficients: &[12_820_163, 1_140_671_485],
     note: "Visual Basic 6's Rnd, as .NET's VBMath reproduces it: starts from the state 327680, and \
            a seed is that of a first Randomize; steps, then gives state/2^24 as a float",
-    seeding: Seeding::Custom(CustomSeeding {
+    seeding: custom_seeding! {
         state: |seed| {
             let high = (seed.cast_signed() as f64).to_bits() >> 32;
             Some(u128::from((high ^ high >> 16) as u16) << 8)
@@ -168,7 +173,8 @@ pub(super) const VB6: Preset = Preset {
         candidates: vb6_seeds,
         listed_bits: None,
         words_tried: 1,
-    }),
+        own_states: NO_SEEDS,
+    },
     calls: &[NamedCall::listed("Rnd()", "x * 0x1p-24f")],
     ..PLAIN
 };
@@ -191,7 +197,7 @@ pub(super) const LEHMER64: Preset = Preset {
     coefficients: &[0, 0xDA94_2042_E4DD_58B5],
     note: "lehmer64 of Lemire's testingRNG, at commit 2794294, several cycles: state = two results of SplitMix64 \
            from the seed; steps, then gives the top 64 bits",
-    seeding: Seeding::Custom(CustomSeeding {
+    seeding: custom_seeding! {
         state: |seed| {
             let result = |turn: u64| {
                 u128::from(splitmix(seed.wrapping_add(SPLITMIX_INCREMENT.wrapping_mul(turn))))
@@ -203,7 +209,8 @@ pub(super) const LEHMER64: Preset = Preset {
         },
         listed_bits: Some(64),
         words_tried: 1,
-    }),
+        own_states: NO_SEEDS,
+    },
     calls: &[NamedCall::formula("x >> 64")],
     ..PLAIN
 };

@@ -1,6 +1,7 @@
 //! What a preset is made of.
 
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 
 /// A named map from a real program or paper.
 ///
@@ -118,6 +119,10 @@ pub(super) const UNSIGNED_SEED: LinearSeeding =
 pub(crate) struct CustomSeeding {
     /// `None` if the program's state after that seed is none of the map's.
     pub(crate) state: fn(u64) -> Option<u128>,
+    /// The low words of the states of successive seeds, from this one on.
+    pub(crate) fill: fn(u64, &mut [u64]),
+    /// Seeds that are their own states.
+    pub(crate) own_states: RangeInclusive<u64>,
     /// Seeds that may give a state, the likeliest first. If any does, one of these does.
     pub(crate) candidates: fn(u128) -> Vec<u64>,
     /// If those include every seed of so many bits that gives the state, and higher bits do nothing.
@@ -125,6 +130,26 @@ pub(crate) struct CustomSeeding {
     /// The words that listing them looks at.
     pub(crate) words_tried: u32,
 }
+
+/// A rule with this function for a seed's state, which is inlined into `fill` too.
+macro_rules! custom_seeding {
+    (state: $state:expr, $($field:ident: $value:expr),* $(,)?) => {
+        $crate::presets::model::Seeding::Custom($crate::presets::model::CustomSeeding {
+            state: $state,
+            fill: |first, states| {
+                let state: fn(u64) -> Option<u128> = $state;
+                for (out, index) in states.iter_mut().zip(0..) {
+                    *out = state(first.wrapping_add(index)).unwrap_or(0) as u64;
+                }
+            },
+            $($field: $value),*
+        })
+    };
+}
+pub(super) use custom_seeding;
+
+/// For a rule under which no run of seeds is its own states.
+pub(super) const NO_SEEDS: RangeInclusive<u64> = RangeInclusive::new(1, 0);
 
 /// A call or a constant that a program offers.
 #[derive(Debug)]

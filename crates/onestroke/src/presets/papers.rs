@@ -2,7 +2,7 @@
 
 use alloc::vec;
 
-use super::model::{CustomSeeding, PLAIN, Preset, Seeding};
+use super::model::{NO_SEEDS, PLAIN, Preset, Seeding, custom_seeding};
 
 pub(super) const NUMERICAL_RECIPES: Preset = Preset {
     name: "numerical-recipes",
@@ -42,13 +42,14 @@ pub(super) const COVEYOU: Preset = Preset {
     coefficients: &[0, 1, 1],
     note: "GSL's coveyou, not a permutation: state = seed + 2 if that is 0 mod 4, seed - 1 if it is \
            3, else seed; steps, then gives the state",
-    seeding: Seeding::Custom(CustomSeeding {
+    seeding: custom_seeding! {
         state: |seed| {
             Some((seed as u32).wrapping_add_signed([2, 0, 0, -1][seed as usize % 4]).into())
         },
         candidates: |state| vec![state as u64],
         listed_bits: None,
         words_tried: 1,
-    }),
+        own_states: NO_SEEDS,
+    },
     ..PLAIN
 };

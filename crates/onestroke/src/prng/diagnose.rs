@@ -4,17 +4,18 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::cost::{self, DIAGNOSIS};
-use super::outcome::{Found, Limits, Setback};
-use super::program::Program;
-use super::recover::Search;
-use super::recover::plan::Policy;
-use super::script::{Reading, Script, Texts};
+use super::methods::EXACT;
+use super::readings::Fitted;
+use super::search::cost::{self, DIAGNOSIS};
+use super::search::{Question, Stop, cheapest, search};
+use super::seen::program::Program;
+use super::seen::{Evidence, Script, Texts};
+use super::units::{Bits, Cost};
 use crate::Error;
 use crate::watch::Watch;
 
 /// A try counts only if a wrong state would fit it less than once in 2^this.
-const SURE_BITS: f64 = 7.0;
+const SURE: Bits = Bits(7.0);
 const MOST_NAMED: usize = 3;
 /// After a slip, a replay may go on by chance for up to so many values.
 const LUCKY_VALUES: usize = 6;
@@ -39,26 +40,17 @@ pub(super) fn proviso(program: &Program) -> &'static str {
 }
 
 /// The answer no, for a search that found nothing.
-pub(super) fn no_fit(
-    program: &Program,
-    texts: Texts<'_>,
-    found: &Found,
-    watch: Watch<'_>,
-) -> Error {
-    let no = format!("no state gives these results{}", proviso(program));
-    match slips(program, texts, found, watch.standing()) {
+pub(super) fn no_fit(failed: &Fitted, texts: Texts<'_>, watch: Watch<'_>) -> Error {
+    let no = format!("no state gives these results{}", proviso(&failed.program));
+    match slips(failed, texts, watch.standing()) {
         Ok(slips) if slips.is_empty() => Error::No(no),
         Ok(slips) => Error::No(format!("{no}, but one does {}", slips.join(", or "))),
         Err(error) => error,
     }
 }
 
-fn slips(
-    program: &Program,
-    texts: Texts<'_>,
-    found: &Found,
-    watch: Watch<'_>,
-) -> Result<Vec<String>, Error> {
+fn slips(failed: &Fitted, texts: Texts<'_>, watch: Watch<'_>) -> Result<Vec<String>, Error> {
+    let Fitted { found, program, .. } = failed;
     // A slip among the values that the search used hides the state. A later one shows in the replay.
     let late = (found.deepest.saturating_sub(LUCKY_VALUES)..=found.deepest)
         .rev()
@@ -70,12 +62,12 @@ fn slips(
     for at in places {
         let named_before = slips.len();
         for slip in [Slip::Missed, Slip::Wrong, Slip::Extra] {
-            if work < 0.0 || slips.len() == MOST_NAMED {
+            if work < Cost::ZERO || slips.len() == MOST_NAMED {
                 return Ok(slips);
             }
             // At either end, leaving a value out says no more than calling it wrong.
             let is_news = slip != Slip::Extra || slips.len() == named_before;
-            if is_news && fits(program, slip.mended(program, texts, at), &mut work, watch)? {
+            if is_news && fits(program, slip.mended(failed, texts, at), &mut work, watch)? {
                 slips.push(slip.words(at + 1));
             }
         }
@@ -87,30 +79,26 @@ fn slips(
 fn fits(
     program: &Program,
     script: Option<Script>,
-    work: &mut f64,
+    work: &mut Cost,
     watch: Watch<'_>,
 ) -> Result<bool, Error> {
     let Some(script) = script else { return Ok(false) };
-    let Ok(search) = Search::with(&program.stepper, &script.events, &[], Policy::EXACT, watch)
-    else {
+    let evidence = Evidence::new(program.map(), &script.events, &[], watch)?;
+    let question = Question { work: *work, ..Question::new(&program.stepper, &script.events, &evidence, MOST_CLASSES) };
+    *work = *work - cost::PLANNING - cost::VALUE * script.events.len() as f64;
+    if question.left() > -SURE {
         return Ok(false);
-    };
-    let limits = Limits { most: MOST_CLASSES, work: *work };
-    *work -= search.cost() + cost::PLANNING + cost::VALUE * script.events.len() as f64;
-    match (*work >= 0.0 && search.summary.left() <= -SURE_BITS).then(|| search.run(limits, watch)) {
-        Some(Ok(found)) => Ok(!found.classes.is_empty()),
-        Some(Err(Setback::Failed(Error::Interrupted))) => Err(Error::Interrupted),
-        Some(Err(Setback::Missed(_))) => {
-            *work -= limits.work;
-            Ok(false)
-        }
-        _ => Ok(false),
     }
+    let Some(cost) = Stop::unless_declined(cheapest(EXACT, question, watch))? else { return Ok(false) };
+    let found = Stop::unless_declined(search(EXACT, question, watch))?;
+    // A search that was given up may have taken all that was allowed.
+    *work = *work - if found.is_some() { cost } else { question.work };
+    Ok(found.is_some_and(|found| !found.is_empty()))
 }
 
 impl Slip {
     /// The script as it would be without this slip at a value.
-    fn mended(self, program: &Program, texts: Texts<'_>, at: usize) -> Option<Script> {
+    fn mended(self, Fitted { program, reading, .. }: &Fitted, texts: Texts<'_>, at: usize) -> Option<Script> {
         let unseen = if program.style.alphabet.is_some() { "" } else { "_" };
         let own_call = (texts.at)(at).rsplit_once('=').filter(|_| program.style.alphabet.is_none());
         let wrong = own_call.map_or(unseen.into(), |(call, _)| format!("{call}=_"));
@@ -127,7 +115,7 @@ impl Slip {
                 .unwrap_or_else(|| (texts.at)(rest + past - instead.len())),
         };
         let len = at + instead.len() + texts.len - rest;
-        Script::read(program, Texts { len, at: &value }, Reading::AsWritten).ok()
+        Script::read(program, Texts { len, at: &value }, *reading).ok()
     }
 
     fn words(self, place: usize) -> String {

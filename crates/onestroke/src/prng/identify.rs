@@ -8,12 +8,13 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
-use super::cost::IDENTIFICATION;
-use super::outcome::{Limits, Setback};
-use super::program::Program;
-use super::recover::Search;
-use super::script::{Reading, Script, Texts, replay};
-use super::style::Style;
+use super::methods::ALL;
+use super::search::cost::IDENTIFICATION;
+use super::search::{Question, Stop, could_more_do, search};
+use super::seen::program::Program;
+use super::seen::style::Style;
+use super::seen::{Evidence, Reading, Script, Texts, replay};
+use super::units::Bits;
 use crate::call::Player;
 use crate::error::out_of_range;
 use crate::text::values::{Entry, Shown, parse_value};
@@ -21,7 +22,7 @@ use crate::watch::Watch;
 use crate::{Error, Preset};
 
 /// Chance would give a match less than once in 2^this tries.
-const SURE_BITS: f64 = 13.0;
+const SURE: Bits = Bits(13.0);
 /// A call is searched on so many of the first values, and only a match is held against the rest.
 const FIRST_VALUES: usize = 512;
 /// The states of one match, if some bits never show.
@@ -32,6 +33,8 @@ const GLIBC_SHORT_LAG: usize = 3;
 const GLIBC_LONG_LAG: usize = 31;
 const GLIBC_MODULUS: i64 = 1 << 31;
 const GLIBC: &str = "glibc's default rand(), which adds two earlier results and is no such map";
+
+const TRY_PREDICT: &str = "; predict looks for other constants and calls too";
 
 /// A preset and a call that explain some results. See [`identify`](crate::front::identify).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,7 +51,7 @@ pub struct Match {
 }
 
 /// What the values are like, before any call is tried on them.
-struct Outline {
+struct Profile {
     /// The largest that is a whole number of 32 bits.
     largest: u32,
     are_all_zero: bool,
@@ -56,56 +59,57 @@ struct Outline {
     fit_glibc: bool,
 }
 
-/// How many calls could be tested, and how many had too few results or too much work for that.
-#[derive(Default)]
-struct Count {
-    tested: usize,
-    untested: usize,
+/// What came of one call in one reading.
+enum Finding {
+    /// It cannot give such values.
+    Unfit,
+    Tested(Vec<Match>),
+    /// The results show too little to confirm it, or its search would take too long.
+    Untested,
 }
 
 pub(crate) fn identify(texts: Texts<'_>, watch: Watch<'_>) -> Result<Vec<Match>, Error> {
-    let outline = Outline::new(texts)?;
+    let profile = Profile::new(texts)?;
     // Any bare multiplier explains a row of zeros, and that is no chance.
-    if outline.are_all_zero {
-        return Err(out_of_range!(
-            "these results confirm no generator; more are needed, not all 0"
-        ));
+    if profile.are_all_zero {
+        return Err(out_of_range!("these results confirm no generator; more are needed, not all 0"));
     }
-    let (programs, mut count) = (programs(&outline.bounds())?, Count::default());
+    let programs = programs(&profile.bounds())?;
+    // These are of the first reading in which any call can give the values.
+    let mut tested = 0;
+    let mut untested = Vec::new();
     for reading in Reading::ALL {
-        // A variant would only repeat its preset's match.
-        for are_variants in [false, true] {
-            let (mut matches, mut own) = (Vec::new(), Count::default());
-            for (index, program) in programs
-                .iter()
-                .enumerate()
-                .filter(|(_, program)| program.preset.is_variant == are_variants)
-            {
-                matches.extend(matches_of(
-                    program,
-                    texts,
-                    reading,
-                    &mut own,
-                    watch.part(index, programs.len()),
-                )?);
+        let is_counted = tested == 0 && untested.is_empty();
+        let mut matches = Vec::new();
+        for (index, program) in programs.iter().enumerate() {
+            // The variants come last, and would only repeat their presets' matches.
+            if program.preset.is_variant && matches.iter().any(|found: &Match| !found.preset.is_variant) {
+                break;
             }
-            if !matches.is_empty() {
-                return Ok(matches);
-            }
-            if reading == Reading::AsWritten || count.tested + count.untested == 0 {
-                count = Count {
-                    tested: count.tested + own.tested,
-                    untested: count.untested + own.untested,
-                };
+            match test(program, texts, reading, watch.part(index, programs.len()))? {
+                Finding::Tested(mut own) => {
+                    matches.append(&mut own);
+                    tested += usize::from(is_counted);
+                }
+                Finding::Untested if is_counted => untested.push((program, reading)),
+                _ => {}
             }
         }
+        if !matches.is_empty() {
+            return Ok(matches);
+        }
     }
-    Err(no_match(texts, &outline, &count))
+    let mut needing_more = 0;
+    for &(program, reading) in untested.iter().filter(|_| texts.len < FIRST_VALUES) {
+        let ask = |question: Question<'_>| Ok(could_more_do(ALL, question, FIRST_VALUES, watch.standing())?);
+        needing_more += usize::from(with_question(program, texts, reading, watch, &ask)? == Some(true));
+    }
+    Err(no_match(texts, &profile, tested, untested.len(), needing_more))
 }
 
-impl Outline {
+impl Profile {
     fn new(texts: Texts<'_>) -> Result<Self, Error> {
-        let mut outline = Self { largest: 0, are_all_zero: true, fit_glibc: true };
+        let mut profile = Self { largest: 0, are_all_zero: true, fit_glibc: true };
         for (text, place) in texts.iter().zip(1..) {
             let in_text =
                 |error| out_of_range!("value {place}, {:?}: {error}", format!("{text:.40}"));
@@ -122,13 +126,13 @@ impl Outline {
                 }
                 _ => (None, false),
             };
-            outline.largest =
-                whole.and_then(|whole| u32::try_from(whole).ok()).unwrap_or(0).max(outline.largest);
-            outline.are_all_zero &= is_exact && whole == Some(0);
-            outline.fit_glibc &=
+            profile.largest =
+                whole.and_then(|whole| u32::try_from(whole).ok()).unwrap_or(0).max(profile.largest);
+            profile.are_all_zero &= is_exact && whole == Some(0);
+            profile.fit_glibc &=
                 is_exact && whole.is_some_and(|whole| (0..GLIBC_MODULUS).contains(&whole));
         }
-        Ok(outline)
+        Ok(profile)
     }
 
     /// Likely bounds of a call such as `nextInt(n)`: just above the largest result, the next round
@@ -162,39 +166,38 @@ fn programs(bounds: &BTreeSet<u64>) -> Result<Vec<Program>, Error> {
             }
         }
     }
+    programs.sort_by_key(|program| program.preset.is_variant);
     Ok(programs)
 }
 
-fn matches_of(
+/// Asks about the first values, unless they are none that this call can give in this reading.
+fn with_question<T>(
     program: &Program,
     texts: Texts<'_>,
     reading: Reading,
-    count: &mut Count,
     watch: Watch<'_>,
-) -> Result<Vec<Match>, Error> {
-    let read = |texts| Script::read(program, texts, reading).ok();
-    let Some(first) = read(texts.first(FIRST_VALUES)).filter(|script| script.is_new(reading))
-    else {
-        return Ok(Vec::new());
+    ask: &dyn Fn(Question<'_>) -> Result<T, Error>,
+) -> Result<Option<T>, Error> {
+    let script = Script::read(program, texts.first(FIRST_VALUES), reading).ok();
+    let Some(script) = script.filter(|script| script.is_new(reading)) else { return Ok(None) };
+    let evidence = Evidence::new(program.map(), &script.events, &[], watch)?;
+    let question = Question::new(&program.stepper, &script.events, &evidence, MOST_STATES);
+    ask(Question { work: IDENTIFICATION, ..question }).map(Some)
+}
+
+fn test(program: &Program, texts: Texts<'_>, reading: Reading, watch: Watch<'_>) -> Result<Finding, Error> {
+    let ask = |question: Question<'_>| {
+        let is_sure = question.left() <= -SURE || question.evidence.impossible.is_some();
+        Ok(if is_sure { Stop::unless_declined(search(ALL, question, watch))? } else { None })
     };
-    let Ok(search) = Search::new(&program.stepper, &first.events, watch) else {
-        return Ok(Vec::new());
+    let found = match with_question(program, texts, reading, watch, &ask)? {
+        None => return Ok(Finding::Unfit),
+        Some(None) => return Ok(Finding::Untested),
+        Some(Some(found)) => found,
     };
-    let is_sure = search.summary.left() <= -SURE_BITS || search.survey.impossible.is_some();
-    let found = match is_sure
-        .then(|| search.run(Limits { most: MOST_STATES, work: IDENTIFICATION }, watch))
-    {
-        Some(Ok(found)) => found,
-        Some(Err(Setback::Failed(Error::Interrupted))) => return Err(Error::Interrupted),
-        _ => {
-            count.untested += 1;
-            return Ok(Vec::new());
-        }
-    };
-    count.tested += 1;
     let states = program.modulus().states_in(&found.classes, MOST_STATES).unwrap_or_default();
-    let Some(script) = (!states.is_empty()).then(|| read(texts)).flatten() else {
-        return Ok(Vec::new());
+    let Some(script) = (!states.is_empty()).then(|| Script::read(program, texts, reading).ok()).flatten() else {
+        return Ok(Finding::Tested(Vec::new()));
     };
     let how = reading
         .description()
@@ -213,12 +216,12 @@ fn matches_of(
             });
         }
     }
-    Ok(matches)
+    Ok(Finding::Tested(matches))
 }
 
-fn no_match(texts: Texts<'_>, outline: &Outline, &Count { tested, untested }: &Count) -> Error {
+fn no_match(texts: Texts<'_>, profile: &Profile, tested: usize, untested: usize, needing_more: usize) -> Error {
     // Small numbers are no sign of it, since a program seldom shows those of a bare `rand()`.
-    let may_be_glibc = outline.fit_glibc && outline.largest > u16::MAX.into();
+    let may_be_glibc = profile.fit_glibc && profile.largest > u16::MAX.into();
     let hint = match may_be_glibc {
         true if texts.len <= GLIBC_LONG_LAG => {
             format!("; they may be from {GLIBC}, which {} results would show", GLIBC_LONG_LAG + 1)
@@ -226,16 +229,16 @@ fn no_match(texts: Texts<'_>, outline: &Outline, &Count { tested, untested }: &C
         true if follow_glibc(texts) => return Error::No(format!("these results are from {GLIBC}")),
         _ => String::new(),
     };
+    let could = tested + untested;
+    let why = match (untested - needing_more, needing_more) {
+        (hopeless, 0) => format!("{hopeless} of the {could} that could give them cannot be tested on any number of such results"),
+        _ => format!("{needing_more} of the {could} that could give them would need more results to test"),
+    };
     match (tested, untested) {
-        (_, 0) => Error::No(format!("no preset's call gives these results{hint}")),
-        (0, _) => {
-            out_of_range!("these results are too few to confirm any generator; more are needed")
-        }
-        _ => Error::No(format!(
-            "no preset's call is confirmed by these results; {untested} of the {} that could give them \
-             would need more results to test{hint}",
-            tested + untested
-        )),
+        (_, 0) => Error::No(format!("no preset's call gives these results{hint}{TRY_PREDICT}")),
+        (0, _) if needing_more > 0 => out_of_range!("these results are too few to confirm any generator; more are needed"),
+        (0, _) => out_of_range!("these results can confirm no generator: {why}"),
+        _ => Error::No(format!("no preset's call is confirmed by these results; {why}{hint}{TRY_PREDICT}")),
     }
 }
 

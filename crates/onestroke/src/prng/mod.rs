@@ -1,30 +1,25 @@
 //! Other people's generators: from a seed to results, and from results back to a state or a seed.
 //!
-//! A `program` is a map with its calls. What it showed is read into a `script` of events, whose
-//! results give `clue`s. From those, `recover` finds states, `seeds` finds seeds, and `find` counts
-//! steps. For results of only a bit or two, `recover` turns to `fourier`. Each candidate that any
-//! of them finds is replayed against the whole script.
+//! There are three rooms, each of which uses only those before it:
+//!
+//! - [`seen`] holds what a program showed, the clues in that, and the exact replay.
+//! - [`search`] holds the one question, and the chooser that has it answered.
+//! - [`methods`] holds the ways to answer it.
+//!
+//! The other files are the users' tasks, each of which puts its questions to the search.
 
-pub(crate) mod deck;
-pub(crate) mod program;
-pub(crate) mod script;
-pub(crate) mod style;
+mod units;
 
-mod clue;
-mod cost;
-mod fourier;
-mod outcome;
-mod recover;
-mod scan;
-pub(crate) mod seeds;
-mod sweep;
-mod visits;
+mod methods;
+mod search;
+pub(crate) mod seen;
 
-pub(crate) mod answer;
 mod diagnose;
 pub(crate) mod find;
 pub(crate) mod identify;
+mod readings;
+pub(crate) mod recover;
 pub(crate) mod spectral;
 
-#[cfg(test)]
-mod tests;
+pub(crate) use readings::Fitted;
+pub use search::Seeded;

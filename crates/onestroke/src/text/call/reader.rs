@@ -48,21 +48,19 @@ fn as_mathematics(text: &str, setting: Setting<'_>) -> Result<Call, Error> {
 
 /// A note on a call that names no language, if its program's language would or could read it
 /// otherwise than mathematics does.
-pub(crate) fn doubt(text: &str, setting: Setting<'_>) -> Option<String> {
+pub(crate) fn doubt(call: &Call, setting: Setting<'_>) -> Option<String> {
     if setting.lang.is_some() || !fits_a_variable(setting.modulus) {
         return None;
     }
-    let (name, flag) = (setting.preset.lang.name(), setting.preset.lang.flag());
-    let in_language = compile_by(text, setting, Rules::Of(setting.preset.lang)).ok()?;
-    match as_mathematics(text, setting) {
-        Ok(call) if call.is_same(&in_language) => None,
-        Ok(_) => Some(format!(
-            "this call was read as mathematics, and {name} may give other results; for those, give {flag}"
-        )),
-        Err(_) => Some(format!(
-            "this call makes no sense as mathematics, so it was read as {name}, as with {flag}"
-        )),
+    let lang = setting.preset.lang;
+    let (name, flag) = (lang.name(), lang.flag());
+    if call.lang.is_some() {
+        return Some(format!("this call makes no sense as mathematics, so it was read as {name}, as with {flag}"));
     }
+    let in_language = compile_by(&call.text, setting, Rules::Of(lang)).ok()?;
+    (!call.is_same(&in_language)).then(|| {
+        format!("this call was read as mathematics, and {name} may give other results; for those, give {flag}")
+    })
 }
 
 fn compile_by(text: &str, setting: Setting<'_>, rules: Rules) -> Result<Call, Error> {
@@ -101,7 +99,9 @@ fn compile_by(text: &str, setting: Setting<'_>, rules: Rules) -> Result<Call, Er
         Ty::Boolean => Gives::Boolean,
         Ty::Unbounded | Ty::Integer(_) => Gives::Integer,
     };
-    Ok(builder.finish(text, result.id, gives))
+    let mut call = builder.finish(text, result.id, gives);
+    call.lang = if let Rules::Of(lang) = rules { Some(lang) } else { None };
+    Ok(call)
 }
 
 fn named_calls(setting: Setting<'_>) -> Vec<&'static NamedCall> {

@@ -1,0 +1,144 @@
+//! One round: the low bits of a state, and from the best of those, the rest.
+
+use alloc::vec::Vec;
+
+use super::peaks::{Peak, RANKED_BITS, Ranker, keep_best};
+use super::plan::{LEAST_RELATIONS, Level, Round};
+use super::relations::Waves;
+use super::signal::Signal;
+use crate::Error;
+use crate::prng::search::cost::{TRANSFORM, WAVE_ADDED};
+use crate::threads;
+use crate::watch::{Watch, Watched};
+
+/// A level that has less than this share of its planned energy lists more patterns, so many times.
+const SHORTFALL: f64 = 0.7;
+const MOST_RETRIES: usize = 2;
+/// A true peak scores its waves' energy on average, and hardly ever less than this share of it.
+const LEAST_SHARE: f64 = 0.25;
+/// The peaks of each later level that are followed.
+const BRANCHES: usize = 3;
+/// Up to 2^this guesses of low bits make one task.
+const TASK_BITS: u32 = 4;
+/// A threshold on scores lets through about this many times the peaks wanted, so that it seldom
+/// lets through too few.
+const SURPLUS: usize = 8;
+
+/// Tests a state's low bits, and keeps what it needs of those that fit.
+pub(super) type Accept<'a> = &'a mut dyn FnMut(u64) -> Result<bool, Error>;
+
+/// The waves that speak of all but the top `zeros` bits.
+struct Rung {
+    zeros: u32,
+    waves: Waves,
+}
+
+struct Climb<'a> {
+    signal: &'a Signal,
+    ranker: Ranker,
+}
+
+/// Whether a state was accepted.
+pub(super) fn climb(
+    signal: &Signal,
+    round: &Round,
+    accept: Accept<'_>,
+    watch: Watch<'_>,
+) -> Result<bool, Error> {
+    let (climb, first) = (Climb { signal, ranker: Ranker::new() }, &round.levels[0]);
+    let (gathered, guessing) = (first.cost / round.cost, first.guessing_cost(signal.width));
+    let guessed = gathered + guessing / round.cost;
+    let lowest = climb.rung(first, watch.between(0.0, gathered))?;
+    let starts = climb.starts(
+        &lowest,
+        round.starts,
+        guessing.threads(),
+        watch.between(gathered, guessed),
+    )?;
+    drop(lowest);
+
+    let later =
+        round.levels[1..].iter().map(|level| climb.rung(level, watch.between(guessed, guessed)));
+    let mut rungs = later.collect::<Watched<Vec<_>>>()?;
+    rungs.push(Rung { zeros: 0, waves: Waves::of_cells(signal) });
+    for (index, start) in starts.iter().enumerate() {
+        watch.between(guessed, 1.0).tick(index, starts.len())?;
+        if climb.follow(start.low_bits, &rungs, accept)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The score that about `count` of 2^`bits` wrong values exceed.
+fn score_of_the_best(count: usize, bits: u32, energy: f64) -> f32 {
+    // A wrong value's score is normal, and exceeds t about once in TAIL_FACTOR · exp(t² / energy).
+    const TAIL_FACTOR: f64 = 4.0;
+    // That holds only in the tail, so the threshold never comes nearer the middle than this.
+    const LEAST_RARITY: f64 = 8.0;
+    let rarity = (libm::exp2(bits.into()) / count as f64).max(LEAST_RARITY);
+    libm::sqrt(energy * libm::log(rarity / TAIL_FACTOR)) as f32
+}
+
+impl Climb<'_> {
+    fn rung(&self, level: &Level, watch: Watch<'_>) -> Watched<Rung> {
+        let (signal, zeros, mut family) = (self.signal, level.zeros, level.family);
+        let mut waves = Waves::of_relations(signal, family, zeros, watch)?;
+        for _ in 0..MOST_RETRIES {
+            let is_short =
+                waves.energy < SHORTFALL * level.energy || 2 * waves.relations < LEAST_RELATIONS;
+            let doubled = 2.0 * family.count(signal.columns);
+            let larger = signal
+                .dimensions()
+                .families(family)
+                .find(|larger| larger.count(signal.columns) >= doubled);
+            let Some(larger) = larger.filter(|_| is_short) else { break };
+            (family, waves) =
+                (larger, Waves::of_relations(signal, larger, zeros, watch.between(1.0, 1.0))?);
+        }
+        Ok(Rung { zeros, waves })
+    }
+
+    /// The bits below those that a rung's transform ranks.
+    fn known(&self, rung: &Rung) -> u32 {
+        self.signal.width - rung.zeros - RANKED_BITS
+    }
+
+    /// The `most` likeliest values of the lowest rung's bits, the likeliest first.
+    fn starts(
+        &self,
+        rung: &Rung,
+        most: usize,
+        threads: usize,
+        watch: Watch<'_>,
+    ) -> Watched<Vec<Peak>> {
+        let known = self.known(rung);
+        let least = score_of_the_best(SURPLUS * most, known + RANKED_BITS, rung.waves.energy);
+        let task_bits =
+            if WAVE_ADDED * rung.waves.waves.len() as f64 > TRANSFORM { 0 } else { known.min(TASK_BITS) };
+        let peaks = threads::map(0..1usize << (known - task_bits), threads, watch, |task, _| {
+            let guesses = (0..1 << task_bits).map(|guess| (task as u64) << task_bits | guess);
+            let mut peaks = guesses
+                .flat_map(|low| self.ranker.peaks(&rung.waves.waves, low, known, least))
+                .collect();
+            keep_best(&mut peaks, most);
+            Watched::Ok(peaks)
+        })?;
+        let mut peaks = peaks.concat();
+        keep_best(&mut peaks, most);
+        Ok(peaks)
+    }
+
+    fn follow(&self, low_bits: u64, rungs: &[Rung], accept: Accept<'_>) -> Result<bool, Error> {
+        let Some((rung, higher)) = rungs.split_first() else { return accept(low_bits) };
+        let least = (LEAST_SHARE * rung.waves.energy) as f32;
+        let mut peaks = self.ranker.peaks(&rung.waves.waves, low_bits, self.known(rung), least);
+        keep_best(&mut peaks, BRANCHES);
+        for peak in peaks {
+            if self.follow(peak.low_bits, higher, accept)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

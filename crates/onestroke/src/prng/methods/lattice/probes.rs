@@ -1,0 +1,138 @@
+//! The map and some clues on one kind of number, for the loops that try many base states.
+
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+
+use crate::Error;
+use crate::map::Map;
+use crate::map::ring::Plain;
+use crate::modular::affine::Affine;
+use crate::prng::seen::Clue;
+use crate::watch::Watch;
+
+/// The way from one clue's state to the next one's.
+enum Hop<N> {
+    Affine { multiplier: N, constant: N },
+    Steps(u64),
+    Jump(BigInt),
+}
+
+/// A clue on the ring's numbers.
+pub(super) struct Probe<R: Plain> {
+    hop: Hop<R::N>,
+    pub(super) outer: R,
+    multiplier: R::N,
+    offset: R::N,
+    pub(super) remainder: Option<Inner<R>>,
+    pub(super) last: R::N,
+}
+
+/// A clue's remainder.
+pub(super) struct Inner<R: Plain> {
+    ring: R,
+    pub(super) offset: R::N,
+}
+
+/// A base state, and where it has got to.
+#[derive(Clone)]
+pub(super) struct Candidate<N> {
+    pub(super) base: N,
+    pub(super) now: N,
+}
+
+/// The steps of a gap, if taking them one by one is quicker than a nonlinear map's jump.
+pub(super) fn plain_steps(gap: &BigUint, modulus: &BigUint) -> Option<u64> {
+    u64::try_from(gap).ok().filter(|&steps| steps <= 4 * modulus.bits())
+}
+
+/// Clues in the order of their steps, which are counted from the base.
+pub(super) struct Probes<'a, R: Plain> {
+    map: &'a dyn Map,
+    pub(super) ring: R,
+    terms: Vec<R::N>,
+    pub(super) all: Vec<Probe<R>>,
+}
+
+impl<R: Plain> Probe<R> {
+    /// What the clue calls u.
+    #[inline(always)]
+    pub(super) fn outer_value(&self, x: &R::N) -> R::N {
+        self.outer.mul_add(&self.multiplier, x, &self.offset)
+    }
+
+    #[inline(always)]
+    fn admits(&self, x: &R::N) -> bool {
+        let u = self.outer_value(x);
+        match &self.remainder {
+            None => u <= self.last,
+            Some(Inner { ring, offset }) => ring.add(&u, offset) <= self.last,
+        }
+    }
+}
+
+impl<'a, R: Plain> Probes<'a, R> {
+    /// `modulus` divides the map's, and every clue's divides it.
+    pub(super) fn new(map: &'a dyn Map, modulus: &BigUint, clues: &[Clue]) -> Self {
+        let (ring, terms) = (R::new(modulus), map.terms());
+        let (affine, mut step) = (Affine::new(&terms, modulus), BigUint::ZERO);
+        let affine_hop =
+            |f: &Affine| Hop::Affine { multiplier: ring.of(&f.a), constant: ring.of(&f.c) };
+        let probe = |clue: &Clue| {
+            let gap = &clue.step - core::mem::replace(&mut step, clue.step.clone());
+            let hop = match (&affine, plain_steps(&gap, modulus)) {
+                (_, Some(0)) => Hop::Steps(0),
+                (Some(f), Some(1)) => affine_hop(f),
+                (Some(f), _) => affine_hop(&f.power(&gap)),
+                (None, Some(steps)) => Hop::Steps(steps),
+                _ => Hop::Jump(gap.into()),
+            };
+            Probe {
+                hop,
+                outer: R::new(&clue.outer),
+                multiplier: R::exact(&clue.multiplier),
+                offset: R::exact(&clue.offset),
+                remainder: clue.remainder.as_ref().map(|inner| Inner {
+                    ring: R::new(&inner.modulus),
+                    offset: R::exact(&inner.offset),
+                }),
+                last: R::exact(&(&clue.len - 1u8)),
+            }
+        };
+        let all = clues.iter().map(probe).collect();
+        Self { map, terms: terms.iter().map(|a| ring.of(a)).collect(), ring, all }
+    }
+
+    /// The state of a probe, from that of the one before it.
+    #[inline(always)]
+    pub(super) fn hop(&self, probe: &Probe<R>, x: &R::N) -> Result<R::N, Error> {
+        let ring = &self.ring;
+        Ok(match &probe.hop {
+            Hop::Affine { multiplier, constant } => ring.mul_add(multiplier, x, constant),
+            Hop::Steps(steps) => (0..*steps).fold(x.clone(), |x, _| ring.horner(&self.terms, &x)),
+            Hop::Jump(steps) => {
+                ring.of(&self.map.jump(&ring.big(x).into(), steps, Watch::SILENT)?)
+            }
+        })
+    }
+
+    /// Keeps the base states that every clue admits.
+    ///
+    /// A clue at a time, with no branch on the outcome, so that the states overlap in the processor.
+    pub(super) fn sift(&self, states: &mut Vec<Candidate<R::N>>) -> Result<(), Error> {
+        for probe in &self.all {
+            if states.is_empty() {
+                break;
+            }
+            let mut kept = 0;
+            for index in 0..states.len() {
+                let x = self.hop(probe, &states[index].now)?;
+                let is_kept = probe.admits(&x);
+                states[kept] = Candidate { base: states[index].base.clone(), now: x };
+                kept += usize::from(is_kept);
+            }
+            states.truncate(kept);
+        }
+        Ok(())
+    }
+}

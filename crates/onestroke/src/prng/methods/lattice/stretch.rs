@@ -1,0 +1,199 @@
+//! A plan for one stretch of the results, and its run under one pattern of redraws.
+
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use num_bigint::BigUint;
+
+use super::plan::{self, MOST_CANDIDATES, Policy, Stage};
+use super::redraws::{self, Patterns, Point};
+use super::sieve::{Accept, Sink};
+use super::stage::Job;
+use super::way_back::WayBack;
+use crate::call::Player;
+use crate::map::Class;
+use crate::prng::search::{Decline, Meter, Outcome, Question, cost};
+use crate::prng::seen::{Clue, Hypothesis, replay};
+use crate::prng::units::{Chance, Cost};
+use crate::watch::Watch;
+
+/// The plans that are kept for cases whose clues have other shapes than the first's.
+const MOST_PLANS: usize = 32;
+
+pub(super) struct Stretch {
+    observations: Range<usize>,
+    policy: Policy,
+    /// The first case of each result, and the stages that were planned for those clues.
+    hypothesis: Hypothesis,
+    stages: Vec<Stage>,
+    combinations: f64,
+    /// The places of redrawing between the base and the last clue.
+    points: Vec<Point>,
+    /// The most steps that redraws add before the base.
+    extra_steps: u64,
+    /// Taking one base state back to its starts, and beginning to replay them.
+    per_state: Cost,
+    /// The last event that it uses.
+    pub(super) reach: usize,
+}
+
+impl Stretch {
+    /// `None` if no plan is possible. It keeps only those of the observations that its plan uses.
+    pub(super) fn new(
+        Question { events, evidence, .. }: Question<'_>,
+        mut observations: Range<usize>,
+        policy: Policy,
+        watch: Watch<'_>,
+    ) -> Outcome<Option<Self>> {
+        let mut hypothesis = evidence.hypothesis(observations.clone(), 0);
+        let Some(last) = hypothesis.clues.last() else { return Ok(None) };
+        let base = &hypothesis.base;
+        let (before, mut points): (Vec<Point>, Vec<Point>) = redraws::points(&events[..=last.event])
+            .into_iter()
+            .partition(|point| point.moves(base.event, base.draw));
+        let extra_steps = redraws::most_extra_steps(&before);
+        let one_start = cost::way_back(&*evidence.map, &base.step, watch)?.unwrap_or_default() + cost::EVENT;
+        let per_state = one_start * (extra_steps + 1) as f64;
+        let Some(stages) = plan::plan(&hypothesis, policy, per_state) else { return Ok(None) };
+
+        let used = stages.iter().flat_map(Stage::clues).map(|index| hypothesis.clues[index].event);
+        let reach = used.fold(hypothesis.base.event, Ord::max);
+        let end = evidence.observations.partition_point(|observation| observation.event <= reach);
+        observations.end = end.min(observations.end);
+        hypothesis.clues.retain(|clue| clue.event <= reach);
+        points.retain(|point| point.moves(reach, u8::MAX));
+        let combinations = evidence.combinations(observations.clone());
+        Ok(Some(Self { observations, policy, hypothesis, stages, combinations, points, extra_steps, per_state, reach }))
+    }
+
+    /// For one pattern of redraws.
+    pub(super) fn cost(&self) -> Cost {
+        (plan::total_cost(&self.stages) + cost::HYPOTHESIS) * self.combinations + self.per_state
+    }
+
+    /// Whether it has several cases or patterns, so that a shorter stretch might be cheaper.
+    pub(super) fn is_varied(&self) -> bool {
+        self.combinations > 1.0 || !redraws::is_unlikely(self.chance_of_no_redraw().opposite())
+    }
+
+    pub(super) fn chance_of_no_redraw(&self) -> Chance {
+        redraws::chance_of_none(&self.points)
+    }
+
+    pub(super) fn patterns(&self) -> Patterns {
+        Patterns::new(&self.points)
+    }
+}
+
+/// What the searches of all the stretches of one schedule have in common.
+pub(super) struct Common<'a> {
+    pub(super) question: Question<'a>,
+    pub(super) meter: Meter,
+    /// The furthest event at which a replay failed.
+    pub(super) deepest: AtomicUsize,
+}
+
+pub(super) struct StretchSearch<'a> {
+    pub(super) stretch: &'a Stretch,
+    pub(super) patterns: Patterns,
+    common: &'a Common<'a>,
+    way_back: WayBack<'a>,
+    /// Clues of each shape so far, with the stages that suit them.
+    plans: Vec<(Vec<Clue>, Vec<Stage>)>,
+}
+
+impl<'a> StretchSearch<'a> {
+    pub(super) fn new(stretch: &'a Stretch, common: &'a Common<'a>, watch: Watch<'_>) -> Outcome<Self> {
+        let Hypothesis { map, base, clues, .. } = &stretch.hypothesis;
+        let way_back = WayBack::new(map, &base.step, stretch.extra_steps, watch)?;
+        let plans = vec![(clues.clone(), stretch.stages.clone())];
+        Ok(Self { stretch, patterns: stretch.patterns(), common, way_back, plans })
+    }
+
+    /// Tries the likeliest pattern that is left, in every combination of cases.
+    pub(super) fn try_next_pattern(&mut self, found: &mut BTreeSet<Class>, watch: Watch<'_>) -> Outcome<()> {
+        let Some(pattern) = self.patterns.next() else { return Ok(()) };
+        let Stretch { observations, hypothesis, combinations, .. } = self.stretch;
+        let Question { evidence, most, .. } = self.common.question;
+        for combination in 0..*combinations as u64 {
+            let plan = self.plan_for(combination).ok_or(Decline::Crowded)?;
+            let from_base = |clue: &Clue| Clue {
+                step: &clue.step + self.patterns.shift(&pattern, clue) - &hypothesis.base.step,
+                ..clue.clone()
+            };
+            let clues: Vec<Clue> = evidence.clues(observations.clone(), combination).map(from_base).collect();
+            let (_, stages) = &self.plans[plan];
+            let watch = watch.part(combination as usize, *combinations as usize);
+            found.append(&mut self.run_stages(stages, &clues, watch)?);
+            if found.len() > most {
+                return Err(Decline::TooMany.into());
+            }
+        }
+        Ok(())
+    }
+
+    /// The index of a plan that suits a combination's clues, which is made if there is none yet.
+    fn plan_for(&mut self, combination: u64) -> Option<usize> {
+        let Stretch { observations, policy, per_state, .. } = self.stretch;
+        let evidence = self.common.question.evidence;
+        let clues = || evidence.clues(observations.clone(), combination);
+        let suits = |(planned, _): &(Vec<Clue>, _)| {
+            clues().count() == planned.len() && clues().zip(planned).all(|(clue, other)| clue.has_shape_of(other))
+        };
+        if let Some(index) = self.plans.iter().position(suits) {
+            return Some(index);
+        }
+        let hypothesis = evidence.hypothesis(observations.clone(), combination);
+        let stages = plan::plan(&hypothesis, *policy, *per_state)?;
+        self.plans.truncate(MOST_PLANS);
+        self.plans.push((hypothesis.clues, stages));
+        Some(self.plans.len() - 1)
+    }
+
+    /// Each stage hands its candidates to the next, and the last to the replay.
+    fn run_stages(&self, stages: &[Stage], clues: &[Clue], watch: Watch<'_>) -> Outcome<BTreeSet<Class>> {
+        let Common { question, meter, .. } = self.common;
+        let total = plan::total_cost(stages);
+        let run = |stage: &Stage, candidates: &[BigUint], accept: &Accept<'_>, most, done: Cost| {
+            let job = Job { map: &*question.evidence.map, stage, clues, candidates, sink: Sink { accept, most, meter } };
+            job.run(watch.between(done / total, (done + stage.cost) / total))
+        };
+        let (last, earlier) = stages.split_last().expect("a plan has a stage");
+        let mut candidates = vec![BigUint::ZERO];
+        let mut done = Cost::ZERO;
+        for stage in earlier {
+            let keep = |residue, _: Watch<'_>| Ok(vec![Class { residue, step: BigUint::from(1u8) << stage.to }]);
+            let found = run(stage, &candidates, &keep, MOST_CANDIDATES, done);
+            let found = found.map_err(|stop| stop.too_many_as(Decline::Crowded))?;
+            if found.is_empty() {
+                return Ok(found);
+            }
+            candidates = found.into_iter().map(|class| class.residue).collect();
+            done += stage.cost;
+        }
+        run(last, &candidates, &|base, watch| self.fitting_starts(base, watch), question.most, done)
+    }
+
+    /// The starts before a base state that give all the events.
+    fn fitting_starts(&self, base: BigUint, watch: Watch<'_>) -> Outcome<Vec<Class>> {
+        let Common { question, meter, deepest } = self.common;
+        let mut fitting = Vec::new();
+        let mut player = Player::default();
+        let mut wasted = 0;
+        for class in self.way_back.starts(base, watch)? {
+            player.state.clone_from(&class.residue);
+            match replay(question.stepper, question.events, &mut player, watch)? {
+                None => fitting.push(class),
+                Some(failed_event) => {
+                    deepest.fetch_max(failed_event, Relaxed);
+                    wasted += failed_event;
+                }
+            }
+        }
+        meter.charge(cost::POINT + self.stretch.per_state + cost::EVENT * wasted as f64)?;
+        Ok(fitting)
+    }
+}

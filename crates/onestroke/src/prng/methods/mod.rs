@@ -1,0 +1,40 @@
+//! The methods, each in a folder of its own and behind the one trait `Method`.
+//!
+//! | Method | Suits |
+//! | --- | --- |
+//! | `lattice` | Results that each show a few bits or more of a state |
+//! | `sweep` | Any call, and few enough states or seeds to try each |
+//! | `walk` | Any call, and few enough steps along an orbit |
+//! | `fourier` | Many results of a bit or two |
+
+mod fourier;
+mod lattice;
+mod sweep;
+mod walk;
+
+use self::fourier::Fourier;
+use self::lattice::{Policy, StrongestResults, WithinSeeds};
+use self::sweep::{EachSeed, EachState};
+use self::walk::Walk;
+use super::search::{Methods, ThroughStates};
+
+/// Those that are quick to plan come first, since a cheap offer spares the planning of the rest.
+pub(super) const ALL: Methods<'_> = &[
+    &Walk::Brief,
+    &ThroughStates(Policy::FIRST),
+    &WithinSeeds,
+    &EachSeed,
+    &ThroughStates(EachState),
+    &ThroughStates(StrongestResults),
+    &ThroughStates(Policy::FALLBACKS[0]),
+    &ThroughStates(Policy::FALLBACKS[1]),
+    &ThroughStates(Policy::FALLBACKS[2]),
+    &Walk::Patient,
+    &ThroughStates(Fourier),
+];
+
+/// Those that can rule an answer out, which Fourier's method cannot.
+pub(super) const EXACT: Methods<'_> = ALL.split_at(ALL.len() - 1).0;
+
+#[cfg(test)]
+mod tests;

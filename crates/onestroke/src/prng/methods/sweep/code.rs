@@ -1,0 +1,197 @@
+//! Operations on unsigned lanes, with the common pairs of them fused into one.
+//!
+//! A lane holds its number mod 2^32 or 2^64, or else the bits of a double.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::call::RealOp;
+use crate::map::ring::Small;
+use crate::prng::search::cost::{LANE, LANE_KEPT};
+use crate::prng::units::Cost;
+
+/// The instruction that makes a value. The first is the start.
+pub(super) type Place = usize;
+
+/// x → (`times`·x + `plus`) mod a number, of which both are residues.
+#[derive(Clone, Copy)]
+pub(super) struct Congruence {
+    pub(super) times: u64,
+    pub(super) plus: u64,
+    pub(super) ring: Small,
+    /// Whether x and the modulus are below 2^32.
+    pub(super) is_narrow: bool,
+}
+
+/// The numbers `low`, …, `low + span` as a lane wraps; with a `divisor`, the numbers that leave `low`.
+#[derive(Clone, Copy)]
+pub(super) struct Check {
+    pub(super) low: u64,
+    pub(super) span: u64,
+    pub(super) divisor: u64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum LaneOp {
+    Start,
+    Fill(u64),
+    /// (a >> `shift`) & `mask`.
+    Field { shift: u32, mask: u64 },
+    /// a XOR (b >> this).
+    XorShifted(u32),
+    Residue(Congruence),
+    /// By its modulus.
+    Quotient(Congruence),
+    /// One step of a nonlinear map.
+    Step,
+    Add,
+    Multiply,
+    And,
+    Or,
+    ShiftLeft,
+    ShiftRight,
+    Less,
+    Real(RealOp),
+    /// a·`times` + `plus`, where one of the two changes nothing, so that there is one rounding.
+    RealLine { times: f64, plus: f64 },
+    ToReal,
+    ToSingle,
+    /// Of a double within ±2^51.
+    Floor,
+    WholeToInteger,
+    /// Rules out the lanes that fail.
+    Keep(Check),
+    /// Leaves the lanes that fail to the replay, since they draw again and are then out of step.
+    SetAside(Check),
+    /// Moves the lanes that are left together. No earlier value may be used after it.
+    Gather,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Instruction {
+    pub(super) op: LaneOp,
+    pub(super) a: Place,
+    pub(super) b: Place,
+    /// Its own place, until `finish` gives each value a register.
+    pub(super) out: Place,
+}
+
+#[derive(Clone)]
+pub(super) struct Code {
+    pub(super) instructions: Vec<Instruction>,
+    /// The bits that a lane must have.
+    pub(super) lane_bits: u64,
+}
+
+impl Check {
+    pub(super) fn between(low: u64, span: u64) -> Self {
+        Self { low, span, divisor: 1 }
+    }
+}
+
+impl LaneOp {
+    /// For one lane that it is given. A `Step` is priced by its caller.
+    pub(super) fn cost(self) -> Cost {
+        match self {
+            Self::Residue(map) | Self::Quotient(map) => match map.ring {
+                Small::Mask(_) => LANE * 1.5,
+                Small::Other(_) if map.is_narrow => LANE * 3.0,
+                Small::Other(modulus) => LANE * if modulus >> 62 == 0 { 6.0 } else { 15.0 },
+            },
+            Self::Real(RealOp::Divide) => LANE * 6.0,
+            Self::Gather => LANE_KEPT,
+            _ => LANE,
+        }
+    }
+}
+
+impl Code {
+    pub(super) fn new(lane_bits: u64) -> Self {
+        Self { instructions: vec![Instruction { op: LaneOp::Start, a: 0, b: 0, out: 0 }], lane_bits }
+    }
+
+    pub(super) fn binary(&mut self, op: LaneOp, a: Place, b: Place) -> Place {
+        let out = self.instructions.len();
+        self.instructions.push(Instruction { op, a, b, out });
+        out
+    }
+
+    pub(super) fn unary(&mut self, op: LaneOp, a: Place) -> Place {
+        self.binary(op, a, a)
+    }
+
+    pub(super) fn constant(&mut self, value: u64) -> Place {
+        let own = self.instructions.len();
+        self.unary(LaneOp::Fill(value), own)
+    }
+
+    pub(super) fn need_bits(&mut self, bits: u64) {
+        self.lane_bits = self.lane_bits.max(bits);
+    }
+
+    /// a·`times` + `plus`, as a lane wraps.
+    pub(super) fn linear(&mut self, a: Place, times: u64, plus: u64) -> Place {
+        match self.instructions[a] {
+            _ if (times, plus) == (1, 0) => a,
+            Instruction { op: LaneOp::Residue(inner @ Congruence { ring: Small::Mask(u64::MAX), .. }), a, .. } => {
+                self.linear(a, inner.times.wrapping_mul(times), inner.plus.wrapping_mul(times).wrapping_add(plus))
+            }
+            _ => self.unary(LaneOp::Residue(Congruence { times, plus, ring: Small::Mask(u64::MAX), is_narrow: false }), a),
+        }
+    }
+
+    pub(super) fn shifted(&mut self, a: Place, shift: u32) -> Place {
+        self.unary(LaneOp::Field { shift, mask: u64::MAX }, a)
+    }
+
+    pub(super) fn masked(&mut self, a: Place, mask: u64) -> Place {
+        let inner = self.instructions[a];
+        match inner.op {
+            LaneOp::Field { shift, mask: own } => self.unary(LaneOp::Field { shift, mask: mask & own }, inner.a),
+            LaneOp::Residue(map @ Congruence { ring: Small::Mask(own), .. }) if mask == own & mask && mask & mask.wrapping_add(1) == 0 => {
+                self.unary(LaneOp::Residue(Congruence { ring: Small::Mask(mask), ..map }), inner.a)
+            }
+            _ => self.unary(LaneOp::Field { shift: 0, mask }, a),
+        }
+    }
+
+    pub(super) fn xor(&mut self, a: Place, b: Place) -> Place {
+        for (plain, other) in [(a, b), (b, a)] {
+            if let Instruction { op: LaneOp::Field { shift, mask: u64::MAX }, a: whole, .. } = self.instructions[other] {
+                return self.binary(LaneOp::XorShifted(shift), plain, whole);
+            }
+        }
+        self.binary(LaneOp::XorShifted(0), a, b)
+    }
+
+    /// `then` where the condition is 1, and `otherwise` where it is 0.
+    pub(super) fn choose(&mut self, condition: Place, then: Place, otherwise: Place) -> Place {
+        let change = self.xor(then, otherwise);
+        let chosen = self.binary(LaneOp::Multiply, change, condition);
+        self.xor(chosen, otherwise)
+    }
+
+    /// Drops what nothing uses, and turns places into registers. A value that is no longer needed
+    /// gives its register up, so that all fit the processor's first cache.
+    pub(super) fn finish(mut self) -> Self {
+        let mut last_uses = vec![None; self.instructions.len()];
+        for &Instruction { op, a, b, out } in self.instructions.iter().rev() {
+            if last_uses[out].is_some() || matches!(op, LaneOp::Keep(_) | LaneOp::SetAside(_)) {
+                for place in [a, b, out] {
+                    last_uses[place].get_or_insert(out);
+                }
+            }
+        }
+        self.instructions.retain(|instruction| last_uses[instruction.out].is_some());
+        let mut holders: Vec<Place> = Vec::new();
+        let mut registers = vec![0; last_uses.len()];
+        for Instruction { a, b, out, .. } in &mut self.instructions {
+            let register = holders.iter().position(|&holder| last_uses[holder] < Some(*out)).unwrap_or(holders.len());
+            holders.resize(holders.len().max(register + 1), 0);
+            holders[register] = *out;
+            registers[*out] = register;
+            [*a, *b, *out] = [registers[*a], registers[*b], register];
+        }
+        self
+    }
+}

@@ -1,0 +1,127 @@
+//! The question, and its answer.
+
+use alloc::collections::BTreeSet;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::cost::MOST_WORK;
+use super::stop::{Decline, Outcome};
+use crate::call::{Interval, Stepper};
+use crate::map::Class;
+use crate::prng::seen::{Event, Evidence, Rule};
+use crate::prng::units::{Bits, Cost};
+use crate::watch::Watch;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Question<'a> {
+    pub(crate) stepper: &'a Stepper,
+    pub(crate) events: &'a [Event],
+    /// From the first of the events.
+    pub(crate) evidence: &'a Evidence,
+    pub(crate) starts: Starts<'a>,
+    /// The answers that may be kept. From one state, the answers that are wanted.
+    pub(crate) most: usize,
+    /// The most that a method may be expected to take.
+    pub(crate) work: Cost,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Starts<'a> {
+    /// Every state, after no steps.
+    Every,
+    Seeds(&'a Seeds<'a>),
+    /// One state, after any number of steps, the least first.
+    State(&'a BigUint),
+}
+
+#[derive(Clone)]
+pub(crate) struct Seeds<'a> {
+    pub(crate) rule: &'a Rule,
+    pub(crate) range: Interval<BigInt>,
+    /// Between seeding and the first call. None is negative.
+    pub(crate) steps: Interval<BigInt>,
+}
+
+/// A seed that explains some results. See [`RecoverOptions`](crate::front::RecoverOptions) for an
+/// example.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Seeded {
+    /// As it is in the range that was given, so it may be negative.
+    pub seed: BigInt,
+    /// The steps between seeding and the first call.
+    pub steps: BigUint,
+    /// The state after those steps, from which the first call started.
+    pub state: BigUint,
+}
+
+/// An answer. Each kind of [`Starts`] has its own list, which ascends.
+#[derive(Default)]
+pub(crate) struct Found {
+    pub(crate) classes: Vec<Class>,
+    pub(crate) seeded: BTreeSet<Seeded>,
+    pub(crate) steps: Vec<BigUint>,
+    /// The last event that the method used, and the furthest at which a replay failed.
+    pub(crate) reach: usize,
+    pub(crate) deepest: usize,
+    /// What was not ruled out.
+    pub(crate) note: Option<String>,
+}
+
+impl Found {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.classes.is_empty() && self.seeded.is_empty() && self.steps.is_empty()
+    }
+}
+
+impl<'a> Question<'a> {
+    /// About every state, within the usual limit on work.
+    pub(crate) fn new(stepper: &'a Stepper, events: &'a [Event], evidence: &'a Evidence, most: usize) -> Self {
+        Self { stepper, events, evidence, starts: Starts::Every, most, work: MOST_WORK }
+    }
+
+    /// At most about so many wrong answers fit. A clue may say less than its result does.
+    pub(crate) fn left(&self) -> Bits {
+        match self.starts {
+            Starts::Seeds(seeds) => seeds.pairs() - self.evidence.summary.bits(),
+            _ => self.evidence.summary.left(),
+        }
+    }
+
+    /// The seeds that give a state of a class, each taken on by so many steps.
+    pub(crate) fn seeds_of(&self, seeds: &Seeds<'_>, states: &Class, steps: &BigUint) -> Outcome<Vec<Seeded>> {
+        let all = seeds.rule.seeds_in(states, &seeds.range, self.most + 1).into_iter();
+        all.filter_map(|seed| self.seeded(seeds, seed, steps.clone()).transpose()).collect()
+    }
+
+    /// `None` if the seed has no state.
+    pub(crate) fn seeded(&self, seeds: &Seeds<'_>, seed: BigInt, steps: BigUint) -> Outcome<Option<Seeded>> {
+        let Some(start) = seeds.rule.try_state(&seed) else { return Ok(None) };
+        let state = self.stepper.map.jump(&start.into(), &steps.clone().into(), Watch::SILENT)?;
+        Ok(Some(Seeded { seed, steps, state }))
+    }
+
+    /// Adds to an answer, unless that makes too many.
+    pub(crate) fn keep(&self, found: &mut Found, seeded: impl IntoIterator<Item = Seeded>) -> Outcome<()> {
+        found.seeded.extend(seeded);
+        if found.seeded.len() > self.most { Err(Decline::TooMany.into()) } else { Ok(()) }
+    }
+}
+
+impl Seeds<'_> {
+    /// Of a seed and a number of steps.
+    pub(crate) fn pairs(&self) -> Bits {
+        Bits::of((self.range.count() * self.steps.count()).magnitude())
+    }
+}
+
+/// Each number of an interval, with the watch for its share of the work.
+pub(crate) fn each_in<'w>(
+    interval: &Interval<BigInt>,
+    watch: Watch<'w>,
+) -> impl Iterator<Item = (BigInt, Watch<'w>)> {
+    let count = usize::try_from(interval.count()).unwrap_or(usize::MAX);
+    (0..count).map(move |index| (&interval.low + index, watch.part(index, count)))
+}

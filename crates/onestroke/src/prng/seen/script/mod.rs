@@ -1,0 +1,10 @@
+//! What a program was seen to do, call by call, and the exact test of a state against that.
+
+mod event;
+mod order;
+mod reader;
+mod wanted;
+
+pub(crate) use event::{Event, replay};
+pub(crate) use reader::{Script, Texts, split_runs};
+pub(crate) use wanted::{Reading, Wanted};

@@ -1,0 +1,171 @@
+//! Values as a script: each with its call, and the results that it stands for.
+
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use super::event::Event;
+use super::order;
+use super::wanted::{Reading, Wanted};
+use crate::Error;
+use crate::call::{Bounds, Call, Interval, Number, Value};
+use crate::error::out_of_range;
+use crate::prng::seen::deck::Deck;
+use crate::prng::seen::program::Program;
+use crate::prng::seen::style::Alphabet;
+use crate::text::values::{Entry, Shown, parse_value};
+
+const MAX_VALUES: usize = 1 << 20;
+
+/// A list of values, however its owner stores them. With an alphabet, each is one character, a gap,
+/// or empty for a call that was not seen.
+#[derive(Clone, Copy)]
+pub(crate) struct Texts<'a> {
+    pub(crate) len: usize,
+    pub(crate) at: &'a dyn Fn(usize) -> &'a str,
+}
+
+impl<'a> Texts<'a> {
+    pub(crate) fn iter(self) -> impl Iterator<Item = &'a str> {
+        (0..self.len).map(self.at)
+    }
+
+    pub(crate) fn first(self, count: usize) -> Self {
+        Self { len: self.len.min(count), ..self }
+    }
+}
+
+/// Runs of characters as values of one character each. Where the alphabet has no `_`, that is a
+/// call that was not seen, and where it has no space, one at either end is left out.
+pub(crate) fn split_runs<'a>(runs: Texts<'a>, alphabet: &Alphabet) -> Vec<&'a str> {
+    let is_foreign = |letter: char| alphabet.place(letter).is_err();
+    let mut values = Vec::new();
+    for run in runs.iter() {
+        if run.is_empty() || run.starts_with("skip:") && run.contains(is_foreign) {
+            values.push(run);
+            continue;
+        }
+        let run = run.trim_matches(|letter: char| letter.is_whitespace() && is_foreign(letter));
+        let letters =
+            run.split_inclusive(|_| true).take((MAX_VALUES + 1).saturating_sub(values.len()));
+        values.extend(
+            letters.map(|letter| if letter == "_" && is_foreign('_') { "" } else { letter }),
+        );
+    }
+    values
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Script {
+    pub(crate) events: Vec<Event>,
+    /// The values that took a turn of the program's calls.
+    pub(crate) turns: usize,
+    /// The calls that values named for themselves, by their text.
+    pub(crate) own_calls: BTreeMap<String, Arc<Call>>,
+    /// The items and their swaps, if the values are the order after a shuffle.
+    pub(crate) deck: Option<Deck>,
+    /// Whether its reading made any value stand for other results than it does as written.
+    is_reread: bool,
+}
+
+impl Script {
+    pub(crate) fn read(
+        program: &Program,
+        texts: Texts<'_>,
+        reading: Reading,
+    ) -> Result<Self, Error> {
+        if texts.len > MAX_VALUES {
+            return Err(out_of_range!("at most {MAX_VALUES} values can be given"));
+        }
+        if let Some(direction) = program.style.shuffle {
+            let (deck, events) = order::read(program, direction, texts.iter())?;
+            return Ok(Self { events, deck: Some(deck), ..Self::default() });
+        }
+        let mut script = Self { events: Vec::with_capacity(texts.len), ..Self::default() };
+        for (text, place) in texts.iter().zip(1..) {
+            let in_text =
+                |error| out_of_range!("value {place}, {:?}: {error}", format!("{text:.40}"));
+            let event = match entry(program, text).map_err(in_text)? {
+                Entry::Skip(steps) => Event::Skip(steps.into()),
+                Entry::Result { call, shown } => {
+                    let call = script.call_for(program, call).map_err(in_text)?;
+                    let wanted = script.wanted(&call, &shown, reading, place)?;
+                    Event::Call(call, wanted)
+                }
+            };
+            script.events.push(event);
+        }
+        Ok(script)
+    }
+
+    /// Whether it says anything that the values as written do not, or is those.
+    pub(crate) fn is_new(&self, reading: Reading) -> bool {
+        self.is_reread || reading == Reading::AsWritten
+    }
+
+    /// A value's own call, or else the one whose turn it is.
+    #[inline]
+    fn call_for(&mut self, program: &Program, own: Option<&str>) -> Result<Arc<Call>, Error> {
+        let Some(text) = own else {
+            let turn = if program.calls.len() == 1 { 0 } else { self.turns % program.calls.len() };
+            self.turns += 1;
+            return Ok(program.calls[turn].clone());
+        };
+        if !self.own_calls.contains_key(text) {
+            self.own_calls.insert(text.into(), program.own_call(text)?);
+        }
+        Ok(self.own_calls[text].clone())
+    }
+
+    #[inline]
+    fn wanted(
+        &mut self,
+        call: &Call,
+        shown: &Shown,
+        reading: Reading,
+        place: usize,
+    ) -> Result<Wanted, Error> {
+        let (text, as_written) = (&call.text, Wanted::new(call, shown));
+        let wanted = match Wanted::otherwise(call, shown, reading) {
+            Some(other) => {
+                self.is_reread |= as_written.as_ref() != Ok(&other);
+                other
+            }
+            None => as_written.map_err(|why| out_of_range!("value {place}: {text} {why}"))?,
+        };
+        if wanted.is_out_of_reach(call) {
+            let Interval { low, high } = ends(call);
+            return Err(out_of_range!(
+                "value {place} is none that {text} can give: its results run from {low} to {high}"
+            ));
+        }
+        if wanted.is_redrawn(call) {
+            return Err(out_of_range!("value {place} is outside the set to accept"));
+        }
+        Ok(wanted)
+    }
+}
+
+#[inline]
+fn entry<'a>(program: &Program, text: &'a str) -> Result<Entry<'a>, Error> {
+    let Some(alphabet) = &program.style.alphabet else { return parse_value(text) };
+    let mut letters = text.chars();
+    let shown = match (letters.next(), letters.next()) {
+        (None, _) => Shown::Unseen,
+        (Some(letter), None) => Shown::Word(alphabet.place(letter)?.into()),
+        _ => return parse_value(text),
+    };
+    Ok(Entry::Result { call: None, shown })
+}
+
+/// The least and the greatest that a call may give.
+fn ends(call: &Call) -> Interval<Value> {
+    match &call.root().bounds {
+        Bounds::Integers(bounds) => {
+            bounds.map(|end| Value::new(Number::Wide(end.clone()), call.gives))
+        }
+        Bounds::Reals(bounds) => bounds.map(|&end| Value::new(Number::Real(end), call.gives)),
+    }
+}
