@@ -269,7 +269,8 @@ impl Input {
         let is_alone = matches!(values[..], [Some(_)]);
         out.progress.expect(values.iter().all(Option::is_some).then_some(values.len() as u128));
 
-        let (mut first_no, mut more) = (None, 0u64);
+        let mut first_no = None;
+        let mut more = 0u64;
         let mut ask = |value: &BigInt, list: Option<&List>, out: &mut Output| {
             let Err(failure) = answer(value, out) else { return Ok(()) };
             let failure = match list {

@@ -94,10 +94,8 @@ impl Output {
 
     /// A residue class as text and as JSON.
     pub fn class(&self, f: &DynPolynomial, class: Class<'_>) -> (String, Json) {
-        let (text, residue) = (
-            if self.hex { format!("{class:x}") } else { class.to_string() },
-            self.number(class.residue),
-        );
+        let text = if self.hex { format!("{class:x}") } else { class.to_string() };
+        let residue = self.number(class.residue);
         let mut object = object!("residue" => residue);
         if class.step.count_ones() == 1 {
             object.add_field("bits", &(class.step.bits() - 1).to_string());

@@ -52,7 +52,8 @@ pub fn is_comment(text: &str) -> bool {
 
 /// A line up to any comment: from a `#` that starts a word, or from `//` after a comma.
 pub fn uncommented(line: &str) -> &str {
-    let (mut is_quoted, last_quote) = (false, line.rfind('"'));
+    let mut is_quoted = false;
+    let last_quote = line.rfind('"');
     let starts_comment = |&(at, mark): &(usize, &str)| {
         is_quoted ^= mark == "\"" && (is_quoted || Some(at) < last_quote);
         let before = &line[..at];

@@ -65,7 +65,8 @@ fn decoded(mut reader: Reader) -> io::Result<Reader> {
 impl Lines {
     pub fn new(name: String, source: impl Read + 'static, max_bytes: usize) -> Outcome<Self> {
         let reader = decoded(buffered(source)).map_err(|error| unreadable(&name, &error))?;
-        let (line, carried) = (Vec::new(), Vec::new());
+        let line = Vec::new();
+        let carried = Vec::new();
         Ok(Self {
             reader,
             name,

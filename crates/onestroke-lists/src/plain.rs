@@ -112,8 +112,8 @@ impl Plain {
                 text,
             ));
         }
-        let (row, separator) =
-            (cells::without_empty_columns(text), self.splitter.first_separator(text));
+        let row = cells::without_empty_columns(text);
+        let separator = self.splitter.first_separator(text);
         let cells = self.splitter.cells(row, separator);
         let is_header = |text: &str| found.values.is_header(unquoted(text));
         if !cells.first().is_some_and(|first| is_header(first)) && !is_header(row) {
@@ -178,8 +178,8 @@ impl Plain {
         if inside.is_empty() {
             return Ok(());
         }
-        let (row, separator) =
-            (inside.strip_prefix(',').unwrap_or(inside), self.splitter.first_separator(inside));
+        let row = inside.strip_prefix(',').unwrap_or(inside);
+        let separator = self.splitter.first_separator(inside);
         if self.is_typed && is_spaced(row) && !row.contains('=') {
             push_words(row, found);
             return Ok(());

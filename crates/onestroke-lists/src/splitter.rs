@@ -40,7 +40,8 @@ impl Splitter {
             ReaderBuilder::new().delimiter(separator as u8).terminator(Terminator::Any(END)).build()
         });
         let input = [as_csv(row, separator).as_bytes(), &[END]].concat();
-        let (mut text, mut ends) = (vec![0; input.len() + 1], vec![0; input.len() + 1]);
+        let mut text = vec![0; input.len() + 1];
+        let mut ends = vec![0; input.len() + 1];
         reader.reset();
         let (result, _, _, count) = reader.read_record(&input, &mut text, &mut ends);
         let starts = [0].into_iter().chain(ends.iter().copied());
@@ -56,7 +57,8 @@ impl Splitter {
 fn as_csv(row: &str, separator: char) -> String {
     let is_separator = |c: char| c == separator || separator == SPACES && c.is_whitespace();
     let row = if separator == SPACES { row.trim() } else { row };
-    let (mut csv, mut is_quoted) = (String::with_capacity(row.len()), false);
+    let mut csv = String::with_capacity(row.len());
+    let mut is_quoted = false;
     for piece in row.split_inclusive(is_separator) {
         let trimmed = piece.trim_start_matches(' ');
         // A quote opens a cell only at its very start.

@@ -213,14 +213,20 @@ impl<'a> Form<'a> {
 
     /// The generator with the calls of the form, which semicolons separate.
     pub fn with_calls(&mut self, plain: &Prng) -> Outcome<Prng> {
-        let (text, options) = (self.given("call").unwrap_or_default(), self.call_options()?);
+        let text = self.given("call").unwrap_or_default();
+        let options = self.call_options()?;
         let calls: Vec<&str> =
             text.split(';').map(str::trim).filter(|call| !call.is_empty()).collect();
         calls.iter().for_each(|call| self.add("--call", call));
         let prng = plain.with_options(&calls, &options).map_err(|error| {
             // A syntax error does not say which of the calls it marks.
-            match calls.iter().find(|call| plain.with_options(&[call], &options).err().as_ref() == Some(&error)) {
-                Some(call) if matches!(error, Error::Syntax { .. }) => Message::in_text(error, "call", call),
+            match calls
+                .iter()
+                .find(|call| plain.with_options(&[call], &options).err().as_ref() == Some(&error))
+            {
+                Some(call) if matches!(error, Error::Syntax { .. }) => {
+                    Message::in_text(error, "call", call)
+                }
                 _ => error.into(),
             }
         })?;
@@ -232,10 +238,8 @@ impl<'a> Form<'a> {
     pub fn values(&mut self, are_runs: bool) -> Outcome<Vec<String>> {
         let base =
             self.choice("base", "", &[("2", 2), ("8", 8), ("10", 10), ("16", 16)])?.unwrap_or(10);
-        let (text, kind) = (
-            self.verbatim("values").unwrap_or_default(),
-            if are_runs { Kind::Runs } else { Kind::Results },
-        );
+        let text = self.verbatim("values").unwrap_or_default();
+        let kind = if are_runs { Kind::Runs } else { Kind::Results };
         let listed = values::read(text, kind, self.given("column"), base)
             .map_err(|message| message.in_field("values"))?;
         self.notes(&listed.notes);

@@ -25,7 +25,8 @@ fn take(prng: &Prng, mut results: Outputs, count: usize, form: &Form<'_>) -> Out
 }
 
 pub fn outputs(prng: &Prng, form: &mut Form<'_>) -> Outcome {
-    let (from, prng) = (form.state(prng, "from", "--from")?, form.with_calls(prng)?);
+    let from = form.state(prng, "from", "--from")?;
+    let prng = form.with_calls(prng)?;
     let skip =
         form.given("skip").map(|_| form.integer("skip", "--skip")).transpose()?.unwrap_or_default();
     let shuffles = form.given("shuffle").is_some();
@@ -104,7 +105,8 @@ fn starts(
 
 pub fn recover(prng: &Prng, form: &mut Form<'_>) -> Outcome {
     let prng = form.with_calls(prng)?;
-    let (values, options) = (form.values(prng.alphabet().is_some())?, recover_options(form)?);
+    let values = form.values(prng.alphabet().is_some())?;
+    let options = recover_options(form)?;
     let next = form.bounded("next", "--next", MAX_PREDICTED)?.unwrap_or(0) as usize;
     let recovery = prng.recover_with(&values, &options, form.watch).map_err(in_values)?;
     form.notes(recovery.notes());
@@ -128,7 +130,8 @@ pub fn recover(prng: &Prng, form: &mut Form<'_>) -> Outcome {
 }
 
 pub fn find(prng: &Prng, form: &mut Form<'_>) -> Outcome {
-    let (from, prng) = (form.state(prng, "from", "--from")?, form.with_calls(prng)?);
+    let from = form.state(prng, "from", "--from")?;
+    let prng = form.with_calls(prng)?;
     let values = form.values(prng.alphabet().is_some())?;
     let count = form.bounded("count", "-n", MAX_ROWS)?.unwrap_or(1) as usize;
     let places = prng.locate(&from, &values, count, form.watch).map_err(in_values)?;

@@ -110,7 +110,8 @@ fn distance(prng: &Prng, form: &mut Form<'_>) -> Outcome {
 }
 
 fn invert(prng: &Prng, form: &mut Form<'_>) -> Outcome {
-    let (f, state) = (prng.polynomial(), form.state(prng, "state", "")?);
+    let f = prng.polynomial();
+    let state = form.state(prng, "state", "")?;
     let preimages = f.solve(&state, form.watch)?;
     let line = match preimages.states(MOST_LISTED) {
         Some(states) if states.is_empty() => {

@@ -38,8 +38,8 @@ impl From<Fault> for Message {
 
 pub fn read(text: String, kind: Kind, column: Option<String>, base: u32) -> Outcome<Listed> {
     let format = Format { column, base, is_typed: true };
-    let (mut list, mut listed) =
-        (List::new("the field".into(), Cursor::new(text), kind, &format)?, Listed::default());
+    let mut list = List::new("the field".into(), Cursor::new(text), kind, &format)?;
+    let mut listed = Listed::default();
     while let Some(value) = list.next_text(&mut listed)? {
         listed.values.push(value.into());
     }

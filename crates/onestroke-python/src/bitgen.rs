@@ -54,7 +54,9 @@ unsafe impl Sync for Source {}
 impl Source {
     /// The box gives it one address for life.
     pub fn new(state: State) -> Box<Self> {
-        let (used, block, ahead) = (HALVES.into(), [0; BLOCK].into(), state.rng.clone().into());
+        let used = HALVES.into();
+        let block = [0; BLOCK].into();
+        let ahead = state.rng.clone().into();
         let source = Box::new(Self { used, block, ahead });
         source.set(state);
         source
@@ -63,7 +65,8 @@ impl Source {
     /// Points a bit generator's `bitgen_t` at this source.
     pub fn attach(&self, capsule: &Bound<'_, PyCapsule>) -> PyResult<()> {
         let bitgen = capsule.pointer_checked(Some(c"BitGenerator"))?.cast::<BitGen>();
-        let (state, next_raw) = (std::ptr::from_ref(self).cast_mut().cast(), next_uint64);
+        let state = std::ptr::from_ref(self).cast_mut().cast();
+        let next_raw = next_uint64;
         // SAFETY: a capsule of that name points to a `bitgen_t` inside the object that is being
         // built, which nothing else can use yet.
         unsafe { bitgen.write(BitGen { state, next_uint64, next_uint32, next_double, next_raw }) };
@@ -72,7 +75,8 @@ impl Source {
 
     /// The state as single draws would have left it.
     pub fn get(&self) -> State {
-        let (mut rng, used) = (self.ahead().clone(), self.used.load(Relaxed));
+        let mut rng = self.ahead().clone();
+        let used = self.used.load(Relaxed);
         rng.rewind((BLOCK - used.div_ceil(2)) as u128);
         State { rng, half: (used % 2 == 1).then(|| self.half(used)) }
     }
@@ -100,7 +104,8 @@ impl Source {
     #[inline(never)]
     extern "C" fn draw_otherwise<T: Output>(&self) -> T {
         let used = self.used.load(Relaxed);
-        let (left_over, mut next) = (self.word(used / 2), used.div_ceil(2));
+        let left_over = self.word(used / 2);
+        let mut next = used.div_ceil(2);
         if next >= BLOCK {
             self.refill();
             next = 0;
@@ -165,7 +170,8 @@ impl Output for u64 {
 impl Output for f64 {
     #[inline(always)]
     fn of(word: u64) -> Self {
-        let (whole, mut result) = ((word >> 11) as i64 as f64, 1.0 / (1u64 << 53) as f64);
+        let whole = (word >> 11) as i64 as f64;
+        let mut result = 1.0 / (1u64 << 53) as f64;
         // A conversion waits for its register's last value. The compiler would put the product
         // there too, and so chain every call to the one before it.
         #[cfg(target_arch = "x86_64")]

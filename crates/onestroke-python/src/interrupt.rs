@@ -27,7 +27,8 @@ pub fn released_with<T: Send>(
     exception: impl FnOnce(Error) -> PyErr + Send,
 ) -> PyResult<T> {
     py.detach(|| {
-        let (next_check, raised) = (Cell::new(None), Cell::new(None));
+        let next_check = Cell::new(None);
+        let raised = Cell::new(None);
         let report = |_| {
             let now = Instant::now();
             let due = next_check.get().unwrap_or(now + INTERVAL);

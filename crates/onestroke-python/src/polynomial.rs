@@ -106,7 +106,8 @@ impl Polynomial {
             true => DynPolynomial::random_permutation_mod,
             false => DynPolynomial::random_one_stroke_mod,
         };
-        let (modulus, degree) = (modulus.modulus()?, degree.bounded("the degree", 4096)?);
+        let modulus = modulus.modulus()?;
+        let degree = degree.bounded("the degree", 4096)?;
         let mut rng = OneStrokeRng::from_seed(seed.to_le_bytes());
         released(py, |watch| draw(&modulus, degree, &mut rng, watch)).map(Self::new)
     }
@@ -228,7 +229,9 @@ impl Polynomial {
 
     /// It converts its own arguments, since handing big integers on takes a tenth of its time.
     fn jump(&self, x: &Bound<'_, PyAny>, n: &Bound<'_, PyAny>) -> PyResult<Natural> {
-        let (py, x, n) = (x.py(), Integer::extract(x.as_borrowed())?, Integer::of_either_sign(n)?);
+        let py = x.py();
+        let x = Integer::extract(x.as_borrowed())?;
+        let n = Integer::of_either_sign(n)?;
         self.ask(py, |watch| self.0.jump(&x.0, &n.0, watch))
     }
 
@@ -242,27 +245,40 @@ impl Polynomial {
     }
 
     fn eval_all(&self, mut out: Words<'_>, x: Operand<'_>) -> PyResult<()> {
-        let (py, x, out) = (out.py(), x.column()?, out.as_slice_mut()?);
+        let py = out.py();
+        let x = x.column()?;
+        let out = out.as_slice_mut()?;
         released(py, |watch| self.0.eval_all(x, out, watch))
     }
 
     fn invert_all(&self, mut out: Words<'_>, y: Operand<'_>) -> PyResult<()> {
-        let (py, y, out) = (out.py(), y.column()?, out.as_slice_mut()?);
+        let py = out.py();
+        let y = y.column()?;
+        let out = out.as_slice_mut()?;
         released(py, |watch| self.0.invert_all(y, out, watch))
     }
 
     fn jump_all(&self, mut out: Words<'_>, x: Operand<'_>, n: Operand<'_>) -> PyResult<()> {
-        let (py, x, n, out) = (out.py(), x.column()?, n.column()?, out.as_slice_mut()?);
+        let py = out.py();
+        let x = x.column()?;
+        let n = n.column()?;
+        let out = out.as_slice_mut()?;
         released(py, |watch| self.0.jump_all(x, n, out, watch))
     }
 
     fn jump_back_all(&self, mut out: Words<'_>, x: Operand<'_>, n: Operand<'_>) -> PyResult<()> {
-        let (py, x, n, out) = (out.py(), x.column()?, n.column()?, out.as_slice_mut()?);
+        let py = out.py();
+        let x = x.column()?;
+        let n = n.column()?;
+        let out = out.as_slice_mut()?;
         released(py, |watch| self.0.jump_back_all(x, n, out, watch))
     }
 
     fn distance_all(&self, mut out: Words<'_>, x: Operand<'_>, y: Operand<'_>) -> PyResult<()> {
-        let (py, x, y, out) = (out.py(), x.column()?, y.column()?, out.as_slice_mut()?);
+        let py = out.py();
+        let x = x.column()?;
+        let y = y.column()?;
+        let out = out.as_slice_mut()?;
         released(py, |watch| self.0.distance_all(x, y, out, watch))
     }
 
@@ -274,7 +290,8 @@ impl Polynomial {
         skip: Integer,
         stride: Integer,
     ) -> PyResult<Option<u128>> {
-        let (py, out) = (out.py(), out.as_slice_mut()?);
+        let py = out.py();
+        let out = out.as_slice_mut()?;
         released(py, |watch| {
             let mut run =
                 self.0.sequence(&start.0, &skip.0, &stride.0, out.len() as u128, watch)?;

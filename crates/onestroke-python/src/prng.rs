@@ -90,7 +90,10 @@ impl Prng {
         let plain = front::Prng::new(polynomial.0.clone());
         let prng = plain.with_options(&calls, &options).map_err(|error| {
             // A syntax error does not say which of the calls it marks.
-            match calls.iter().find(|call| plain.with_options(&[call], &options).err().as_ref() == Some(&error)) {
+            match calls
+                .iter()
+                .find(|call| plain.with_options(&[call], &options).err().as_ref() == Some(&error))
+            {
                 Some(call) if matches!(error, Error::Syntax { .. }) => exception_in(call, error),
                 _ => exception(error),
             }

@@ -74,7 +74,8 @@ impl Rng {
 
     /// Fills an array with raw outputs.
     fn fill(&self, mut out: PyReadwriteArray1<'_, u64>) -> PyResult<()> {
-        let (py, out) = (out.py(), out.as_slice_mut()?);
+        let py = out.py();
+        let out = out.as_slice_mut()?;
         if out.len() < BLOCK / 4 {
             out.fill_with(|| self.0.draw());
             return Ok(());

@@ -147,7 +147,8 @@ mod spread {
         watch: Watch<'_>,
         task: &(dyn Fn(usize, Watch<'_>) -> bool + Sync),
     ) -> Watched<()> {
-        let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        let next = AtomicUsize::new(0);
+        let done = AtomicUsize::new(0);
         // Tasks from this index on are no longer wanted.
         let end = AtomicUsize::new(total);
         // Only the caller's thread may use its watch.

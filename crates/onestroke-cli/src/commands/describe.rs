@@ -91,7 +91,8 @@ pub fn spectral(poly: &str, up_to: &str, input: &Input, out: &mut Output) -> Out
         ));
     }
     for figure in &spectrum.figures {
-        let (dimension, square) = (figure.dimension.to_string(), out.number(&figure.nu_squared));
+        let dimension = figure.dimension.to_string();
+        let square = out.number(&figure.nu_squared);
         let score = format!("{:.4}", figure.score);
         out.either(
             |_| format!("{dimension} {square} {score}"),

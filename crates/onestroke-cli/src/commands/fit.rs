@@ -51,8 +51,8 @@ pub fn run(
         .as_ref()
         .filter(|modulus| modulus.count_ones() == 1)
         .map(|modulus| modulus.bits() - 1);
-    let (mut observed, mut lines) =
-        (Observations::with_modulus(modulus.as_ref())?, LineIndex::default());
+    let mut observed = Observations::with_modulus(modulus.as_ref())?;
+    let mut lines = LineIndex::default();
     out.progress.expect(None);
     while let Some(state) = list.next_integer(None, out)? {
         observed.push(&state).map_err(|error| Failure::from(error).in_list(&list))?;

@@ -30,11 +30,18 @@ fn options(args: &Calls) -> CallOptions {
 }
 
 pub fn generator(args: &Calls, input: &Input, out: &mut Output) -> Outcome<Prng> {
-    let (plain, options) = (Prng::new(input.polynomial(&args.poly, out)?), options(args));
+    let plain = Prng::new(input.polynomial(&args.poly, out)?);
+    let options = options(args);
     let prng = plain.with_options(&args.calls, &options).map_err(|error| {
         // A syntax error does not say which of the calls it marks.
-        match args.calls.iter().find(|call| plain.with_options(&[call], &options).err().as_ref() == Some(&error)) {
-            Some(call) if matches!(error, Error::Syntax { .. }) => Failure::in_text(error, call).at("--call"),
+        match args
+            .calls
+            .iter()
+            .find(|call| plain.with_options(&[call], &options).err().as_ref() == Some(&error))
+        {
+            Some(call) if matches!(error, Error::Syntax { .. }) => {
+                Failure::in_text(error, call).at("--call")
+            }
             _ => error.into(),
         }
     })?;
@@ -92,7 +99,8 @@ impl Values {
 
     /// Takes the values out.
     pub fn texts(&mut self) -> Vec<&str> {
-        let (mut start, text) = (0, &self.text);
+        let mut start = 0;
+        let text = &self.text;
         std::mem::take(&mut self.ends)
             .into_iter()
             .map(|end| &text[std::mem::replace(&mut start, end)..end])

@@ -23,7 +23,8 @@ const MOST_LISTED: usize = 64;
 
 pub fn run(cli: Cli, has_list: bool, out: &mut Output) -> Outcome {
     let has_list = has_list || matches!(cli.command, Command::Fit { .. });
-    let (input, options) = (&Input::new(&cli.options, has_list)?, &cli.options);
+    let input = &Input::new(&cli.options, has_list)?;
+    let options = &cli.options;
     onestroke::set_threads(options.threads.map_or(0, Into::into));
     if options.column.is_some() && !has_list {
         return Err(Failure::bad("--column is for a list, and no argument is -"));

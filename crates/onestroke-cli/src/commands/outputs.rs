@@ -17,7 +17,8 @@ pub fn run(args: &Outputs, input: &Input, out: &mut Output) -> Outcome {
     let start = args.seed.as_ref().or(args.from.as_ref()).expect("one of the two is required");
     input::check_one_list([&args.calls.poly, start])?;
     let prng = generator(&args.calls, input, out)?;
-    let (skip, count) = (input::integer("--skip", &args.skip)?, count(args, &prng)?);
+    let skip = input::integer("--skip", &args.skip)?;
+    let count = count(args, &prng)?;
     let answer = |value: &BigInt, out: &mut Output| {
         let from =
             if args.seed.is_some() { input::seeded(&prng, value, out)? } else { value.clone() };
@@ -48,7 +49,8 @@ fn count(args: &Outputs, prng: &Prng) -> Outcome<u128> {
 }
 
 fn print_lines(mut results: Results, count: u128, out: &mut Output) -> Outcome {
-    let (mut words, mut left) = (vec![0; count.min(BLOCK as u128) as usize], count);
+    let mut words = vec![0; count.min(BLOCK as u128) as usize];
+    let mut left = count;
     while !out.json
         && !out.hex
         && let filled @ 1.. = results.fill(&mut words[..left.min(BLOCK as u128) as usize])

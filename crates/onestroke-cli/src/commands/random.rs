@@ -138,7 +138,8 @@ pub fn shuffle(args: &Shuffle, input: &Input, out: &mut Output) -> Outcome {
     let mut left = count.min((shard.end - shard.start - skip).into()) as u64;
     out.progress.expect(Some(left.into()));
 
-    let (mut values, mut block) = (shuffle.iter_from(shard.start + skip), vec![0; BLOCK]);
+    let mut values = shuffle.iter_from(shard.start + skip);
+    let mut block = vec![0; BLOCK];
     while left > 0 {
         let filled = values.fill(&mut block[..left.min(BLOCK as u64) as usize]);
         out.words("value", &block[..filled])?;

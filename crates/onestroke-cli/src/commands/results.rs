@@ -58,7 +58,8 @@ pub fn recover(args: &Recover, input: &Input, out: &mut Output) -> Outcome {
     let recovery =
         out.progress.watch(|watch| prng.recover_with(&values.texts(), &options, watch))?;
     out.notes(recovery.notes());
-    let (report, set) = (Report { prng: &prng, recovery: &recovery, next }, recovery.states());
+    let report = Report { prng: &prng, recovery: &recovery, next };
+    let set = recovery.states();
     if options.seeds.is_some() {
         return report.seeds(out);
     }
@@ -94,7 +95,8 @@ impl Report<'_> {
         let mut notes = Vec::new();
         for state in states {
             let seed = if notes_seeds || out.json { self.prng.seed(state) } else { None };
-            let (text, seed) = (out.state(f, state), seed.map(|seed| out.number(&seed)));
+            let text = out.state(f, state);
+            let seed = seed.map(|seed| out.number(&seed));
             notes.extend(
                 seed.as_ref().map(|seed| format!("the seed {seed} gives the state {text}")),
             );
@@ -158,7 +160,8 @@ pub fn identify(arguments: &[String], input: &Input, out: &mut Output) -> Outcom
     input::check_one_list(arguments)?;
     let mut values = Values::read(arguments, false, input, out)?;
     for found in out.progress.watch(|watch| front::identify(&values.texts(), watch))? {
-        let (preset, call) = (found.preset.name, &found.call);
+        let preset = found.preset.name;
+        let call = &found.call;
         let state = out.state(&DynPolynomial::parse(preset, None, Watch::SILENT)?, &found.state);
         out.notes(&found.notes);
         out.either(

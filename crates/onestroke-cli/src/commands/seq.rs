@@ -49,7 +49,8 @@ pub fn run(args: &Seq, input: &Input, out: &mut Output) -> Outcome {
 }
 
 fn print(mut states: Sequence, f: &DynPolynomial, raw: bool, out: &mut Output) -> Outcome {
-    let (mut bytes, width) = (Vec::new(), f.width());
+    let mut bytes = Vec::new();
+    let width = f.width();
     if width > 64 || !raw && !f.part_moduli().is_empty() {
         let size = width.div_ceil(64) as usize * 8;
         while let Some(state) = out.progress.watch(|watch| states.next_state(watch))? {

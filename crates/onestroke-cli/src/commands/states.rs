@@ -73,7 +73,8 @@ pub fn period(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
     per_state(args, input, out, |f, x, out| {
         let period = out.progress.watch(|watch| f.period(x, watch))?;
         out.integer(&period.length, |out, length| {
-            let (state, tail) = (out.given_state(f, x), out.number(&period.tail));
+            let state = out.given_state(f, x);
+            let tail = out.number(&period.tail);
             object!("state" => state, "period" => length, "tail" => tail)
         })
     })

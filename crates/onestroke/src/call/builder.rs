@@ -162,8 +162,8 @@ impl Builder {
 
     /// Whether all the bits of `low` lie below the lowest that `high` may have set.
     fn lies_below(&self, low: Id, high: Id) -> bool {
-        let (bounds, zeros) =
-            (self.nodes[low].integers(), divisor_of(&self.nodes, high).trailing_zeros());
+        let bounds = self.nodes[low].integers();
+        let zeros = divisor_of(&self.nodes, high).trailing_zeros();
         bounds.is_natural() && zeros.is_none_or(|zeros| bounds.bits() <= zeros)
     }
 
@@ -191,7 +191,10 @@ impl Builder {
         if matches!(op, RealOp::Divide | RealOp::Remainder) && right.contains(&0.0) {
             return Err(BY_ZERO);
         }
-        if op == RealOp::Remainder && has_no_sign(left) && let Some(whole) = self.whole_remainder(a, b) {
+        if op == RealOp::Remainder
+            && has_no_sign(left)
+            && let Some(whole) = self.whole_remainder(a, b)
+        {
             return self.nearest_real(precision, whole);
         }
         self.push_real(Op::Reals(op, precision, a, b), bounds::of_reals(op, precision, left, right))
@@ -207,7 +210,9 @@ impl Builder {
         if function == RealFunction::Sqrt && bounds.low < 0.0 {
             return Err("this may be the root of a negative number");
         }
-        if has_no_sign(bounds) && let Some(whole) = self.rounded_exactly(function, a) {
+        if has_no_sign(bounds)
+            && let Some(whole) = self.rounded_exactly(function, a)
+        {
             return self.nearest_real(precision, whole);
         }
         self.push_real(
@@ -280,8 +285,9 @@ impl Builder {
         if let Some(constant) = self.nodes[condition].constant() {
             return Ok(if constant.is_zero() { otherwise } else { then });
         }
-        let (op, a, b) =
-            (Op::Choose { condition, then, otherwise }, &self.nodes[then], &self.nodes[otherwise]);
+        let op = Op::Choose { condition, then, otherwise };
+        let a = &self.nodes[then];
+        let b = &self.nodes[otherwise];
         match a.is_real() {
             true => self.push_real(op, a.reals().join(b.reals())),
             false => self.push_integer(op, a.integers().clone().join(b.integers().clone())),

@@ -137,7 +137,9 @@ impl Call {
     /// Whether a condition needs two numbers of many values to be equal.
     pub(crate) fn is_seldom(&self, condition: Id) -> bool {
         match self.nodes[condition].op {
-            Op::Compare(Test::Equal, a, _) => self.nodes[a].is_real() || self.nodes[a].integers().bits() > 8,
+            Op::Compare(Test::Equal, a, _) => {
+                self.nodes[a].is_real() || self.nodes[a].integers().bits() > 8
+            }
             Op::Integers(IntegerOp::And, a, b) => self.is_seldom(a) || self.is_seldom(b),
             _ => false,
         }
@@ -195,7 +197,8 @@ fn without_unused(nodes: &[Node], result: Id) -> (Vec<Node>, Id) {
         kept.push(node);
         *places[id].insert(kept.len() - 1)
     }
-    let (mut places, mut kept) = (vec![None; nodes.len()], Vec::new());
+    let mut places = vec![None; nodes.len()];
+    let mut kept = Vec::new();
     // A state depends on the draws before it, which no operand shows.
     for id in 0..nodes.len() {
         if matches!(nodes[id].op, Op::State { .. } | Op::Draw { .. }) {
@@ -210,7 +213,8 @@ fn without_unused(nodes: &[Node], result: Id) -> (Vec<Node>, Id) {
 /// their operands as are needed of them.
 fn bits_used(nodes: &[Node], result: Id) -> Option<u64> {
     const ALL: u64 = u64::MAX;
-    let (mut needed, mut of_state) = (vec![0; nodes.len()], 1);
+    let mut needed = vec![0; nodes.len()];
+    let mut of_state = 1;
     needed[result] = ALL;
     for (id, node) in nodes.iter().enumerate().rev() {
         let own = needed[id];

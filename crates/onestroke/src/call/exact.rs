@@ -44,20 +44,28 @@ impl Builder {
         }
         let (dividend, divisor, precision) = match self.node(real).op {
             Op::Quotient(a, b) => (a, b, Precision::Double),
-            Op::Reals(RealOp::Divide, precision, a, b) => (self.as_whole(a)?, self.as_whole(b)?, precision),
+            Op::Reals(RealOp::Divide, precision, a, b) => {
+                (self.as_whole(a)?, self.as_whole(b)?, precision)
+            }
             _ => return None,
         };
-        let is_small = self.node(divisor).constant().is_some_and(|divisor| divisor.bits() <= MOST_EXPONENT);
+        let is_small =
+            self.node(divisor).constant().is_some_and(|divisor| divisor.bits() <= MOST_EXPONENT);
         (is_small && self.fits(dividend, precision)).then_some((dividend, divisor))
     }
 
     fn as_whole(&mut self, real: Id) -> Option<Id> {
-        let Scaled { whole, exponent } = self.as_scaled(real).filter(|scaled| scaled.exponent >= 0)?;
+        let Scaled { whole, exponent } =
+            self.as_scaled(real).filter(|scaled| scaled.exponent >= 0)?;
         self.with(IntegerOp::ShiftLeft, whole, exponent).ok()
     }
 
     fn fits(&self, whole: Id, precision: Precision) -> bool {
-        let digits = if precision == Precision::Single { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS };
+        let digits = if precision == Precision::Single {
+            f32::MANTISSA_DIGITS
+        } else {
+            f64::MANTISSA_DIGITS
+        };
         self.node(whole).integers().bits() <= digits.into()
     }
 
@@ -68,16 +76,24 @@ impl Builder {
             Op::Real(value) => (self.scaled_constant(value), Precision::Double),
             Op::ToReal(precision, a) => (whole(a), precision),
             Op::Quotient(a, b) => {
-                let divisor = self.node(b).constant().filter(|divisor| divisor.magnitude().count_ones() == 1)?;
+                let divisor = self
+                    .node(b)
+                    .constant()
+                    .filter(|divisor| divisor.magnitude().count_ones() == 1)?;
                 (Scaled { whole: a, exponent: 1 - divisor.bits() as i64 }, Precision::Double)
             }
             Op::Function(RealFunction::Identity, precision, a) => (self.as_scaled(a)?, precision),
-            Op::Function(function, precision, a) => (whole(self.rounded_exactly(function, a)?), precision),
-            Op::Reals(RealOp::Remainder, precision, a, b) => (whole(self.whole_remainder(a, b)?), precision),
+            Op::Function(function, precision, a) => {
+                (whole(self.rounded_exactly(function, a)?), precision)
+            }
+            Op::Reals(RealOp::Remainder, precision, a, b) => {
+                (whole(self.whole_remainder(a, b)?), precision)
+            }
             Op::Reals(op, precision, a, b) => (self.combined(op, a, b)?, precision),
             _ => return None,
         };
-        (self.fits(scaled.whole, precision) && scaled.exponent.unsigned_abs() <= MOST_EXPONENT).then_some(scaled)
+        (self.fits(scaled.whole, precision) && scaled.exponent.unsigned_abs() <= MOST_EXPONENT)
+            .then_some(scaled)
     }
 
     fn scaled_constant(&mut self, value: f64) -> Scaled {
@@ -91,14 +107,19 @@ impl Builder {
         let a = self.as_scaled(a)?;
         let mut b = self.as_scaled(b)?;
         let (whole, exponent) = match op {
-            RealOp::Multiply => (self.integers(IntegerOp::Multiply, a.whole, b.whole), a.exponent + b.exponent),
-            RealOp::Divide if self.node(b.whole).constant() == Some(&1.into()) => (Ok(a.whole), a.exponent - b.exponent),
+            RealOp::Multiply => {
+                (self.integers(IntegerOp::Multiply, a.whole, b.whole), a.exponent + b.exponent)
+            }
+            RealOp::Divide if self.node(b.whole).constant() == Some(&1.into()) => {
+                (Ok(a.whole), a.exponent - b.exponent)
+            }
             RealOp::Add | RealOp::Subtract => {
                 if op == RealOp::Subtract {
                     b.whole = self.with(IntegerOp::Multiply, b.whole, -1).ok()?;
                 }
                 let exponent = a.exponent.min(b.exponent);
-                let [a, b] = [a, b].map(|own| self.with(IntegerOp::ShiftLeft, own.whole, own.exponent - exponent));
+                let [a, b] = [a, b]
+                    .map(|own| self.with(IntegerOp::ShiftLeft, own.whole, own.exponent - exponent));
                 (self.integers(IntegerOp::Add, a.ok()?, b.ok()?), exponent)
             }
             _ => return None,

@@ -9,7 +9,9 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::builder::{Builder, Built};
 use super::interval::two_to;
-use super::node::IntegerOp::{self, Add, And, Divide, FloorDivide, Modulo, Multiply, Remainder, ShiftRight};
+use super::node::IntegerOp::{
+    self, Add, And, Divide, FloorDivide, Modulo, Multiply, Remainder, ShiftRight,
+};
 use super::node::{Id, Op};
 
 /// A call whose numbers have no more bits is worked out on plain words.
@@ -93,8 +95,12 @@ impl Builder {
             }
         }
         match (self.parts(a), self.parts(b)) {
-            (Some((Add, inner, k)), _) => self.integers(Add, inner, b).and_then(|sum| self.with(Add, sum, k)),
-            (_, Some((Add, inner, k))) => self.integers(Add, a, inner).and_then(|sum| self.with(Add, sum, k)),
+            (Some((Add, inner, k)), _) => {
+                self.integers(Add, inner, b).and_then(|sum| self.with(Add, sum, k))
+            }
+            (_, Some((Add, inner, k))) => {
+                self.integers(Add, a, inner).and_then(|sum| self.with(Add, sum, k))
+            }
             _ => self.as_written(Add, a, b),
         }
     }
@@ -105,7 +111,8 @@ impl Builder {
             Some((Add, inner, _)) => self.parts(inner),
             parts => parts,
         };
-        let Some((Multiply, _, factor)) = product.filter(|(.., factor)| *factor < BigInt::from(-1)) else {
+        let Some((Multiply, _, factor)) = product.filter(|(.., factor)| *factor < BigInt::from(-1))
+        else {
             return Ok(None);
         };
         for (quotient, remainder) in [(FloorDivide, Modulo), (Divide, Remainder)] {
@@ -140,7 +147,11 @@ impl Builder {
             }
             _ if twos == 0 => self.as_written_with(FloorDivide, a, k),
             _ => {
-                let shifted = if exponent(&k).is_some() { self.as_written_with(ShiftRight, a, twos) } else { self.with(ShiftRight, a, twos) }?;
+                let shifted = if exponent(&k).is_some() {
+                    self.as_written_with(ShiftRight, a, twos)
+                } else {
+                    self.with(ShiftRight, a, twos)
+                }?;
                 self.with(FloorDivide, shifted, k >> twos)
             }
         }
@@ -172,7 +183,9 @@ impl Builder {
     /// The simplest number that is congruent to a node.
     fn congruent(&mut self, a: Id, modulus: &BigInt) -> Built {
         match self.parts(a) {
-            Some((Modulo | Remainder, inner, own)) if own.is_multiple_of(modulus) => self.congruent(inner, modulus),
+            Some((Modulo | Remainder, inner, own)) if own.is_multiple_of(modulus) => {
+                self.congruent(inner, modulus)
+            }
             Some((op @ (Add | Multiply), inner, own)) => {
                 let inner = self.congruent(inner, modulus)?;
                 let half = (modulus - 1u8) >> 1u8;
@@ -189,7 +202,8 @@ impl Builder {
     /// A mask that keeps every bit is dropped, and one with low zeros becomes one with none.
     fn masked(&mut self, a: Id, mask: BigInt) -> Built {
         let bounds = self.node(a).integers();
-        let needed = if bounds.is_natural() { two_to(bounds.bits()) - 1u8 } else { BigInt::from(-1) };
+        let needed =
+            if bounds.is_natural() { two_to(bounds.bits()) - 1u8 } else { BigInt::from(-1) };
         match mask.trailing_zeros() {
             _ if &mask & &needed == needed => Ok(a),
             _ if exponent(&(&mask + 1u8)).is_some() => self.residue(a, mask + 1u8),

@@ -28,8 +28,10 @@ pub(crate) fn jump<W: Word>([mut c, mut a]: [W; 2], mut x: W, n: W, bits: u32) -
     }
 
     // Horner's rule on the series, as a fraction with an odd denominator.
-    let (m, u) = (n.down(squarings), a.minus(W::UNIT));
-    let (mut numerator, mut denominator) = (W::UNIT, W::UNIT);
+    let m = n.down(squarings);
+    let u = a.minus(W::UNIT);
+    let mut numerator = W::UNIT;
+    let mut denominator = W::UNIT;
     for j in (1..size.div_ceil(squarings + 2) as usize).rev() {
         let ratio = m.minus(W::small(j as u64)).times_low(u.down((j + 1).trailing_zeros()), bits);
         denominator = denominator.times_small(odd_part(j + 1));
@@ -43,7 +45,8 @@ pub(crate) fn jump<W: Word>([mut c, mut a]: [W; 2], mut x: W, n: W, bits: u32) -
 #[inline]
 pub(crate) fn distance<W: Word>([mut c, mut a]: [W; 2], mut x: W, y: W, bits: u32) -> Option<W> {
     let (size, squarings) = split::<W>(bits);
-    let (mask, mut low) = (W::UNIT.negated().low_bits(bits), W::NIL);
+    let mask = W::UNIT.negated().low_bits(bits);
+    let mut low = W::NIL;
     // What 2^i steps add to the start. It has the same factors of two all along the cycle.
     let mut drift = a.times_low(x, bits).plus(c).minus(x);
     for bit in 0..squarings {
@@ -55,7 +58,9 @@ pub(crate) fn distance<W: Word>([mut c, mut a]: [W; 2], mut x: W, y: W, bits: u3
         c = c.times_low(a.plus(W::UNIT), bits);
         a = a.times_low(a, bits);
     }
-    let (e, gap, u) = (drift.twos().min(bits), y.minus(x), a.minus(W::UNIT));
+    let e = drift.twos().min(bits);
+    let gap = y.minus(x);
+    let u = a.minus(W::UNIT);
     if gap.twos() < e {
         return None;
     }
@@ -65,7 +70,8 @@ pub(crate) fn distance<W: Word>([mut c, mut a]: [W; 2], mut x: W, y: W, bits: u3
     let t = gap.down(e).times_low(inverse, bits);
     // log(1 + z)/z, times an odd number that does not depend on z.
     let series = |z: W| {
-        let (mut sum, mut scale) = (W::UNIT, W::UNIT);
+        let mut sum = W::UNIT;
+        let mut scale = W::UNIT;
         // m has k bits fewer than the word, which covers the twos that j + 1 takes from zʲ.
         for j in (1..size.div_ceil(squarings + 2) as usize).rev() {
             scale = scale.times_small(odd_part(j + 1));

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 
 use super::fate::{Fall, Fate};
 use super::jump::Steps;
-use crate::polynomial::roots::{Class, Shape};
+use crate::polynomial::roots::{Class, RootShape};
 use crate::watch::{Watch, Watched, unwatched};
 use crate::{Polynomial, Word};
 
@@ -144,12 +144,12 @@ impl<W: Word> Polynomial<W> {
 }
 
 /// Adds to a census the states of one class, which fixes their low `depth` bits.
-fn tally(counts: &mut [BigUint], width: u32, depth: u32, shape: Shape) {
+fn tally(counts: &mut [BigUint], width: u32, depth: u32, shape: RootShape) {
     let size = width - depth;
     match shape {
-        Shape::Flat(twos) => counts[twos as usize] += power_of_two(size),
+        RootShape::Flat(twos) => counts[twos as usize] += power_of_two(size),
         // Half of the class has the fewest factors, a quarter one more, and so on.
-        Shape::Simple(twos) => {
+        RootShape::Simple(twos) => {
             for e in twos..=width {
                 let halvings = e - twos + u32::from(e < width);
                 counts[e as usize] += power_of_two(size - halvings);

@@ -27,8 +27,10 @@ pub(crate) fn extrapolate<W: Word>(
     let mut twos =
         (count - 1).count_ones() + m.minus(W::small(count as u64)).ones() - m.minus(W::UNIT).ones();
     let mut sum = value(0)?.up(twos);
-    let (mut weight, mut factorial) = (W::UNIT, W::UNIT);
-    let (mut gap, mut gap_twos) = (m, m.twos());
+    let mut weight = W::UNIT;
+    let mut factorial = W::UNIT;
+    let mut gap = m;
+    let mut gap_twos = m.twos();
     let mut odd_gap = gap.down(gap_twos);
     for i in 1..count {
         weight = weight.times_low(odd_gap.times_small(odd_part(count - i)), bits);

@@ -41,7 +41,8 @@ impl<W: Word> OneStroke<W> {
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn random<R: Rng + ?Sized>(width: u32, degree: usize, rng: &mut R) -> Result<Self, Error> {
-        random::draw(width, degree, true, rng, Watch::SILENT).map(|f| Self(Permutation(f)))
+        random::draw(width, degree, random::Goal::OneStroke, rng, Watch::SILENT)
+            .map(|f| Self(Permutation(f)))
     }
 
     /// The number of steps from `x` to `y`, below 2^w.

@@ -39,7 +39,7 @@ impl<W: Word> Permutation<W> {
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn random<R: Rng + ?Sized>(width: u32, degree: usize, rng: &mut R) -> Result<Self, Error> {
-        random::draw(width, degree, false, rng, Watch::SILENT).map(Self)
+        random::draw(width, degree, random::Goal::Permutation, rng, Watch::SILENT).map(Self)
     }
 
     /// The state before `y`, in O(log w) evaluations.

@@ -16,10 +16,17 @@ use crate::{Error, Polynomial, Word};
 
 const MAX_DEGREE: usize = 4096;
 
+/// What to draw.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Permutation,
+    OneStroke,
+}
+
 pub(crate) fn draw<W: Word, R: Rng + ?Sized>(
     width: u32,
     degree: usize,
-    one_stroke: bool,
+    goal: Goal,
     rng: &mut R,
     watch: Watch<'_>,
 ) -> Result<Polynomial<W>, Error> {
@@ -30,7 +37,8 @@ pub(crate) fn draw<W: Word, R: Rng + ?Sized>(
     loop {
         let mut coefficients: Vec<W> = (0..=degree).map(|_| word(width, rng)).collect();
         let residues = Residues::of(width, &coefficients);
-        let repairs: Vec<_> = residues.repairs(4.min(degree + 1), one_stroke).collect();
+        let repairs: Vec<_> =
+            residues.repairs(4.min(degree + 1), goal == Goal::OneStroke).collect();
         apply_repair(&mut coefficients, repairs[(rng.next_u64() % repairs.len() as u64) as usize]);
         if coefficients[degree] != W::NIL {
             return Ok(Polynomial::from_vec_watched(width, coefficients, watch)?);

@@ -16,7 +16,8 @@ pub(crate) fn solve<W: Word>(
     mut s: impl FnMut(W, u32) -> Watched<W>,
 ) -> Watched<W> {
     let goal = width - e;
-    let (mut m, mut known) = (W::NIL, 0);
+    let mut m = W::NIL;
+    let mut known = 0;
     // h + 2 doubles each round, so halving goal + 2 gives the cheapest schedule.
     for rounds_left in (0..(goal + 1).ilog2()).rev() {
         let next = ((goal + 1) >> rounds_left) - 1;

@@ -10,7 +10,7 @@ use rand_core::Rng;
 
 use super::limits::DEFAULT_WIDTH;
 use super::polynomial::{DynPolynomial, Origin};
-use crate::dynamics::random;
+use crate::dynamics::random::{self, Goal};
 use crate::error::out_of_range;
 use crate::map::binary::{self, Binary, share, with_word};
 use crate::map::limits::check_degree;
@@ -63,7 +63,8 @@ impl DynPolynomial {
     fn read(text: &str, given: Option<Modulus>, watch: Watch<'_>) -> Result<Self, Error> {
         let formula = Formula::read(text, given.as_ref())?;
         let variable = formula.variable();
-        let (named, is_code) = (given.or(formula.modulus()), formula.is_code());
+        let named = given.or(formula.modulus());
+        let is_code = formula.is_code();
         let modulus = named.clone().unwrap_or(Modulus::Width(DEFAULT_WIDTH));
         // At another width a preset's map is no longer that program's generator.
         let preset = match formula {
@@ -147,7 +148,7 @@ impl DynPolynomial {
         rng: &mut dyn Rng,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
-        Self::random(Modulus::Width(width), degree, true, rng, watch)
+        Self::random(Modulus::Width(width), degree, Goal::OneStroke, rng, watch)
     }
 
     /// The same for permutations. See [`random_one_stroke`](Self::random_one_stroke).
@@ -157,7 +158,7 @@ impl DynPolynomial {
         rng: &mut dyn Rng,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
-        Self::random(Modulus::Width(width), degree, false, rng, watch)
+        Self::random(Modulus::Width(width), degree, Goal::Permutation, rng, watch)
     }
 
     /// [`random_one_stroke`](Self::random_one_stroke) with any modulus. The draw is from those
@@ -168,7 +169,7 @@ impl DynPolynomial {
         rng: &mut dyn Rng,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
-        Self::random(Modulus::new(modulus)?, degree, true, rng, watch)
+        Self::random(Modulus::new(modulus)?, degree, Goal::OneStroke, rng, watch)
     }
 
     /// The same for permutations. See [`random_one_stroke`](Self::random_one_stroke).
@@ -178,23 +179,23 @@ impl DynPolynomial {
         rng: &mut dyn Rng,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
-        Self::random(Modulus::new(modulus)?, degree, false, rng, watch)
+        Self::random(Modulus::new(modulus)?, degree, Goal::Permutation, rng, watch)
     }
 
     fn random(
         modulus: Modulus,
         degree: usize,
-        full: bool,
+        goal: Goal,
         rng: &mut dyn Rng,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
         Ok(Self::new(match modulus {
             Modulus::Width(width) => with_word!(width, W => {
                 check_degree(width, degree, "the polynomial")?;
-                share(random::draw::<W, _>(width, degree, full, rng, watch)?)
+                share(random::draw::<W, _>(width, degree, goal, rng, watch)?)
             }),
             Modulus::Other(value) => {
-                Modular::share(&modular::random::draw(&value, degree, full, rng, watch)?, &value)
+                Modular::share(&modular::random::draw(&value, degree, goal, rng, watch)?, &value)
             }
         }))
     }

@@ -114,7 +114,8 @@ struct Words<W>(Vec<W>, u32);
 
 impl<W: Word> Store for Words<W> {
     fn add(&mut self, state: &BigInt) -> Result<(), Error> {
-        let (most, width) = (MAX_FIT_BYTES / size_of::<W>(), self.1);
+        let most = MAX_FIT_BYTES / size_of::<W>();
+        let width = self.1;
         if self.0.len() == most {
             return Err(out_of_range!("at {width} bits a fit takes {most} states at most"));
         }

@@ -15,13 +15,13 @@ use crate::call::Value;
 use crate::error::out_of_range;
 use crate::presets::model::PLAIN;
 use crate::prng::Fitted;
-use crate::prng::recover::{RecoverOptions, recover};
-use crate::prng::seen::deck::{self, Deck};
 use crate::prng::find::find;
 use crate::prng::identify::{self, Match};
+use crate::prng::recover::{RecoverOptions, recover};
+use crate::prng::seen::deck::{self, Deck};
 use crate::prng::seen::program::Program;
-use crate::prng::seen::{Rule, Texts, split_runs};
 use crate::prng::seen::style::{CallOptions, Style};
+use crate::prng::seen::{Rule, Texts, split_runs};
 use crate::watch::Watch;
 
 /// Another program's generator: a polynomial, the way from a seed to a state, and the calls that

@@ -48,7 +48,8 @@ impl DynPolynomial {
     pub fn verdict(&self, watch: Watch<'_>) -> Result<Verdict, Error> {
         let Findings { one_stroke, permutation, reasons, instead, suggestion } =
             self.map.judge(watch)?;
-        let (suggestion, conditions) = (suggestion.map(Self::new), self.map.conditions());
+        let suggestion = suggestion.map(Self::new);
+        let conditions = self.map.conditions();
         Ok(Verdict {
             width: self.width(),
             modulus: self.modulus(),

@@ -72,7 +72,9 @@ impl Basis {
         let limbs = limbs.unwrap_or(0).max(1) as usize;
         let mut split = vec![0i64; n * n * limbs];
         for (entry, out) in self.rows.iter().flatten().zip(split.chunks_exact_mut(limbs)) {
-            let (mut digits, mut held, mut count) = (entry.magnitude().iter_u64_digits(), 0u128, 0);
+            let mut digits = entry.magnitude().iter_u64_digits();
+            let mut held = 0u128;
+            let mut count = 0;
             for limb in out {
                 if count < 62 {
                     held |= u128::from(digits.next().unwrap_or(0)) << count;

@@ -46,7 +46,7 @@ pub(crate) struct Lattice {
 }
 
 /// One thread's place in a search, kept from one box to the next.
-pub(crate) struct Walk<'a> {
+pub(crate) struct Descent<'a> {
     lattice: &'a Lattice,
     /// The nodes that are still allowed.
     pub(crate) budget: f64,
@@ -71,7 +71,9 @@ pub(crate) struct Walk<'a> {
 pub(crate) fn expected_nodes(n: usize, lengths: impl Iterator<Item = f64>) -> f64 {
     let radius = libm::sqrt(n as f64) * 0.8 + 0.2;
     // The volume of a unit ball over that of the ball with one dimension fewer.
-    let (mut growth, mut level, mut nodes) = (2.0, 1.0, 0.0);
+    let mut growth = 2.0;
+    let mut level = 1.0;
+    let mut nodes = 0.0;
     for (k, length) in (2..).zip(lengths) {
         level *= growth * radius / length.abs();
         nodes += level;
@@ -136,9 +138,9 @@ impl Lattice {
         multiples.iter().zip(&self.basis.rows).filter(|(m, _)| **m != 0.0).map(term).sum()
     }
 
-    pub(crate) fn walk<'a>(&'a self, watch: Watch<'a>) -> Walk<'a> {
+    pub(crate) fn walk<'a>(&'a self, watch: Watch<'a>) -> Descent<'a> {
         let n = self.frame.n;
-        Walk {
+        Descent {
             lattice: self,
             budget: f64::INFINITY,
             share: [0, 1],
@@ -165,7 +167,7 @@ impl Lattice {
         let weights = vec![libm::sqrt(n as f64) / float(&(least.sqrt() + 1u8).into()); n];
         let frame = Frame::new(&mut basis, &weights);
         let lattice = Self::of(basis, Vec::new(), weights, frame);
-        let mut walk = Walk { is_ball: true, ..lattice.walk(watch) };
+        let mut walk = Descent { is_ball: true, ..lattice.walk(watch) };
         let result = walk.search(&mut |multiples| {
             let vector: Vec<BigInt> =
                 (0..n).map(|column| lattice.entry(multiples, column)).collect();
@@ -187,7 +189,8 @@ impl Lattice {
 fn rounding(basis: &Basis, weights: &[f64], frame: &Frame) -> f64 {
     let n = frame.n;
     let axes = || frame.axes.chunks_exact(n).enumerate();
-    let (mut defect, mut sizes) = (0.0f64, Vec::new());
+    let mut defect = 0.0f64;
+    let mut sizes = Vec::new();
     for ((k, own), row) in axes().zip(&basis.rows) {
         let vector = weighted(row, weights);
         sizes.push(length(&vector));
@@ -198,7 +201,8 @@ fn rounding(basis: &Basis, weights: &[f64], frame: &Frame) -> f64 {
         }
     }
     // With each vector scaled to length 1, the duals are the columns of the inverse.
-    let (mut condition, mut dual) = (1.0, vec![0.0; n]);
+    let mut condition = 1.0;
+    let mut dual = vec![0.0; n];
     for j in 0..n {
         for k in j..n {
             let row = &frame.parts[k * n..][..=k];
@@ -214,7 +218,7 @@ fn rounding(basis: &Basis, weights: &[f64], frame: &Frame) -> f64 {
 
 type Visit<'v> = dyn FnMut(&[f64]) -> Result<(), Halt> + 'v;
 
-impl Walk<'_> {
+impl Descent<'_> {
     /// Visits the multiples of every lattice vector that, added to `shift`, lies in the box. It
     /// may visit some that lie just outside.
     #[inline]
@@ -248,7 +252,8 @@ impl Walk<'_> {
         if !self.is_ball {
             reach = reach.min(lattice.reaches[i]);
         }
-        let (step, reach) = (column[i], reach + 2.0 * margin);
+        let step = column[i];
+        let reach = reach + 2.0 * margin;
         let (low, high) = ((-reach - offset) / step, (reach - offset) / step);
         let (mut multiple, mut last) = (round(low), round(high));
         multiple += f64::from(u8::from(multiple < low));

@@ -9,7 +9,7 @@ mod frame;
 mod reduce;
 
 pub(crate) use basis::Basis;
-pub(crate) use enumerate::{Halt, Lattice, Walk, expected_nodes};
+pub(crate) use enumerate::{Descent, Halt, Lattice, expected_nodes};
 
 /// Entries are turned into doubles, whose exponents end at 1,024.
 pub(crate) const MAX_BITS: u32 = 1000;

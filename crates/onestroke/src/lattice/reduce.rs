@@ -21,7 +21,7 @@ const SLIGHT: f64 = 1.0 / (1u64 << 20) as f64;
 /// How far back a deep insertion looks.
 const DEPTH: usize = 12;
 
-struct Round {
+struct Pass {
     n: usize,
     parts: Vec<f64>,
     matrix: Vec<f64>,
@@ -52,7 +52,7 @@ pub(super) fn reduce(
             weights.iter().zip(&excess).map(|(w, excess)| w * lift(excess)).collect();
         for _ in 0..32 {
             watch.tick(done - 1, rounds)?;
-            let mut round = Round::new(Frame::new(basis, &weights));
+            let mut round = Pass::new(Frame::new(basis, &weights));
             let is_done = match done == rounds {
                 true => round.sweep(0.99, 1) && (!deep || round.sweep(0.99, DEPTH)),
                 false => round.sweep(0.6, 1),
@@ -66,7 +66,7 @@ pub(super) fn reduce(
     Ok(Frame::new(basis, weights))
 }
 
-impl Round {
+impl Pass {
     fn new(Frame { n, parts, .. }: Frame) -> Self {
         let mut matrix = vec![0.0; n * n];
         matrix.iter_mut().step_by(n + 1).for_each(|entry| *entry = 1.0);
@@ -75,7 +75,8 @@ impl Round {
 
     /// Tells whether it came to an end before its precision did.
     fn sweep(&mut self, quality: f64, depth: usize) -> bool {
-        let (n, mut k) = (self.n, 1);
+        let n = self.n;
+        let mut k = 1;
         for _ in 0..400 * n * n {
             if k >= n {
                 return true;
@@ -121,7 +122,8 @@ impl Round {
         }
         let multiple = round(row[j] / other[j]);
         let (earlier, steps) = self.matrix.split_at_mut(k * n);
-        let (steps, other_steps) = (&mut steps[..n], &earlier[j * n..][..n]);
+        let steps = &mut steps[..n];
+        let other_steps = &earlier[j * n..][..n];
         // The matrix must stay exact.
         if multiple.abs() > 1e3 && multiple.abs() * largest(other_steps) > SPENT * 4096.0 {
             return false;

@@ -37,10 +37,16 @@ impl Class {
         for class in classes {
             let mut pieces = vec![class];
             for step in &steps {
-                let is_new = |piece: &Self| !kept.contains(&Self { residue: &piece.residue % step, step: step.clone() });
+                let is_new = |piece: &Self| {
+                    !kept.contains(&Self { residue: &piece.residue % step, step: step.clone() })
+                };
                 let split = |piece: Self| {
                     let parts = piece.split(step);
-                    if parts.iter().all(is_new) { vec![piece] } else { parts.into_iter().filter(is_new).collect() }
+                    if parts.iter().all(is_new) {
+                        vec![piece]
+                    } else {
+                        parts.into_iter().filter(is_new).collect()
+                    }
                 };
                 pieces = pieces.into_iter().flat_map(split).collect();
             }
@@ -55,8 +61,13 @@ impl Class {
     /// Its parts that each lie within one class mod `divisor`.
     fn split(&self, divisor: &BigUint) -> Vec<Self> {
         let step = self.step.lcm(divisor);
-        let residues = core::iter::successors(Some(self.residue.clone()), |residue| Some(residue + &self.step));
-        residues.take_while(|residue| *residue < step).map(|residue| Self { residue, step: step.clone() }).collect()
+        let residues = core::iter::successors(Some(self.residue.clone()), |residue| {
+            Some(residue + &self.step)
+        });
+        residues
+            .take_while(|residue| *residue < step)
+            .map(|residue| Self { residue, step: step.clone() })
+            .collect()
     }
 
     /// The numbers in both classes, by the Chinese remainder theorem.

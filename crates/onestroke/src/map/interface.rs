@@ -9,6 +9,7 @@ use core::any::Any;
 use core::panic::RefUnwindSafe;
 
 use num_bigint::{BigInt, BigUint};
+use num_traits::One;
 
 use super::class::Class;
 use super::modulus::Modulus;
@@ -93,7 +94,7 @@ pub struct Reason {
 /// How many cycles there are and how long, with each number as `show` writes it.
 pub(crate) fn describe_cycles(cycles: &[Cycles], show: fn(&BigUint) -> String) -> Option<String> {
     let total: BigUint = cycles.iter().map(|cycles| &cycles.count).sum();
-    let noun = if total.bits() == 1 { "cycle" } else { "cycles" };
+    let noun = if total.is_one() { "cycle" } else { "cycles" };
     let lengths = match cycles {
         [only] => format!("length {}", show(&only.length)),
         [first, .., last] => format!("lengths {} to {}", show(&first.length), show(&last.length)),

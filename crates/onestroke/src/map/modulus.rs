@@ -82,7 +82,8 @@ impl Modulus {
 
     /// The states of some classes in ascending order, unless there are more than `limit`.
     pub(crate) fn states_in(&self, classes: &[Class], limit: usize) -> Option<Vec<BigUint>> {
-        let (modulus, mut states) = (self.value(), Vec::new());
+        let modulus = self.value();
+        let mut states = Vec::new();
         for Class { residue, step } in classes {
             let size = usize::try_from(&modulus / step)
                 .ok()

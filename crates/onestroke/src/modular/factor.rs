@@ -8,6 +8,7 @@ use crypto_bigint::BoxedUint;
 use crypto_primes::Flavor;
 use num_bigint::BigUint;
 use num_integer::Integer;
+use num_traits::One;
 
 use super::limits::FACTORING_WORK;
 use crate::Error;
@@ -41,7 +42,8 @@ pub(super) fn product(factors: &Factors) -> BigUint {
 }
 
 pub(super) fn factor(number: &BigUint, watch: Watch<'_>) -> Result<Factors, Error> {
-    let (mut factors, mut rest) = (Factors::new(), number.clone());
+    let mut factors = Factors::new();
+    let mut rest = number.clone();
     for p in [2].into_iter().chain((3..1u32 << TRIAL_BITS).step_by(2)) {
         if rest < (p * p).into() {
             break;
@@ -50,7 +52,8 @@ pub(super) fn factor(number: &BigUint, watch: Watch<'_>) -> Result<Factors, Erro
             factors.insert(p.into(), count);
         }
     }
-    let (mut pending, mut budget) = (vec![(rest, 1)], FACTORING_WORK);
+    let mut pending = vec![(rest, 1)];
+    let mut budget = FACTORING_WORK;
     while let Some((n, times)) = pending.pop() {
         if n.bits() <= 1 {
             continue;
@@ -89,7 +92,8 @@ fn rho<R: Ring>(
     // A batch may catch every factor at once. The next try has another constant and less in each.
     for (constant, batch) in (1..).zip([256u64, 16].into_iter().chain(core::iter::repeat(1))) {
         let (c, mut x) = (ring.small(constant), ring.small(2));
-        let (mut minus_saved, mut gathered) = (minus_one.clone(), ring.small(1));
+        let mut minus_saved = minus_one.clone();
+        let mut gathered = ring.small(1);
         for round in 1u64.. {
             let Some(left) = budget.checked_sub(2 * batch * product_cost(n) + 64) else {
                 return Ok(None);
@@ -113,9 +117,10 @@ fn rho<R: Ring>(
 
 /// The factors of the order of a unit mod a prime, given those of the prime minus 1.
 pub(super) fn order(unit: &BigUint, prime: &BigUint, group: &Factors) -> Factors {
-    let (mut factors, mut order) = (group.clone(), prime - 1u8);
+    let mut factors = group.clone();
+    let mut order = prime - 1u8;
     for (q, count) in &mut factors {
-        while *count > 0 && unit.modpow(&(&order / q), prime).bits() == 1 {
+        while *count > 0 && unit.modpow(&(&order / q), prime).is_one() {
             order /= q;
             *count -= 1;
         }

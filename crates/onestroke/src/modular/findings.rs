@@ -6,6 +6,7 @@ use alloc::{format, vec};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
+use num_traits::One;
 
 use super::affine::Affine;
 use super::factor::product;
@@ -30,7 +31,7 @@ pub(super) fn hull_dobell(f: &Affine) -> Vec<Test> {
                 "the {name} shares the factor {common} with the modulus, and must share none{source}"
             ),
         };
-        Test { text, holds: common.bits() == 1, for_permutation: source.is_empty() }
+        Test { text, holds: common.is_one(), for_permutation: source.is_empty() }
     };
     let less = difference(&f.a, &1u8.into(), modulus);
     let missing = part_coprime_to(&less, modulus);
@@ -44,7 +45,7 @@ pub(super) fn hull_dobell(f: &Affine) -> Vec<Test> {
     let mut tests = vec![
         coprime("multiplier", &f.a, ""),
         coprime("increment", &f.c, " (Hull-Dobell)"),
-        Test { text, holds: missing.bits() == 1, for_permutation: false },
+        Test { text, holds: missing.is_one(), for_permutation: false },
     ];
     if modulus.trailing_zeros() >= Some(2) {
         let holds = (less % 4u8).bits() == 0;
@@ -88,7 +89,7 @@ pub(super) fn nearest_one_stroke(f: &Affine, parts: &Parts) -> Vec<BigUint> {
     parts.odd.iter().for_each(|part| step *= &part.p);
     let a = (&f.a + difference(&1u8.into(), &f.a, &step)) % &f.modulus;
     let mut increments = (0u32..).map(|more| &f.c + more);
-    vec![increments.find(|c| c.gcd(&f.modulus).bits() == 1).unwrap_or_default(), a]
+    vec![increments.find(|c| c.gcd(&f.modulus).is_one()).unwrap_or_default(), a]
 }
 
 pub(super) fn describe(cycles: &[Cycles]) -> Option<String> {

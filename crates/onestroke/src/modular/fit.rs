@@ -48,14 +48,16 @@ impl<'a> Fitter<'a> {
 
     /// Takes in the transition x → y, and tells whether a kept degree explains it.
     fn add(&mut self, x: &BigUint, y: &BigUint) -> bool {
-        let (mut pivot, mut reach) = (Vec::new(), BigInt::from(self.modulus.clone()));
+        let mut pivot = Vec::new();
+        let mut reach = BigInt::from(self.modulus.clone());
         for j in 0..self.vanishing.len() {
             let value = BigInt::from(self.at(&self.vanishing[j].0, x));
             if value.bits() == 0 {
                 continue;
             }
             let bezout = reach.extended_gcd(&value);
-            let (row, scale) = (&self.vanishing[j].0, &reach / &bezout.gcd);
+            let row = &self.vanishing[j].0;
+            let scale = &reach / &bezout.gcd;
             let cancelled = self.combine(&scale, row, &-(value / &bezout.gcd), &pivot);
             pivot = self.combine(&bezout.x, &pivot, &bezout.y, row);
             self.vanishing[j] = (cancelled, &self.vanishing[j].1 * scale.magnitude());
@@ -159,7 +161,8 @@ pub(crate) fn multiplier(
     states: &mut dyn Iterator<Item = BigUint>,
     watch: Watch<'_>,
 ) -> Watched<Option<BigUint>> {
-    let (mut x, mut class) = (states.next().unwrap_or_default(), Class::everything());
+    let mut x = states.next().unwrap_or_default();
+    let mut class = Class::everything();
     for (index, y) in states.enumerate() {
         if index % 4096 == 0 {
             watch.tick(0, 1)?;

@@ -59,8 +59,8 @@ fn linear_multiple(states: &[BigUint], watch: Watch<'_>) -> Result<Multiple, Err
         states.windows(2).map(|pair| BigInt::from(pair[1].clone()) - BigInt::from(pair[0].clone()))
     };
     let common = steps().fold(BigInt::ZERO, |common, step| common.gcd(&step)).max(1.into());
-    let (mut multiple, mut highest) =
-        (Multiple { value: BigUint::ZERO, needed: 0 }, &BigUint::ZERO);
+    let mut multiple = Multiple { value: BigUint::ZERO, needed: 0 };
+    let mut highest = &BigUint::ZERO;
     for (index, ((t0, t1), t2)) in steps().zip(steps().skip(1)).zip(steps().skip(2)).enumerate() {
         watch.tick(index, 2 * states.len())?;
         let value = multiple.value.gcd(((t0 * t2 - &t1 * &t1) / &common).magnitude());
@@ -76,7 +76,8 @@ fn linear_multiple(states: &[BigUint], watch: Watch<'_>) -> Result<Multiple, Err
 }
 
 fn multiple(states: &[BigUint], degree: usize, watch: Watch<'_>) -> Result<Multiple, Error> {
-    let (mut value, mut sums) = (BigUint::ZERO, 0);
+    let mut value = BigUint::ZERO;
+    let mut sums = 0;
     for (index, window) in states.windows(degree + 3).enumerate() {
         watch.tick(index, 2 * states.len())?;
         let sum = weighted_sum(window);
@@ -133,7 +134,8 @@ fn least_divisor(
     };
     let excess =
         u32::try_from(&multiple.value / (highest + 1u8)).unwrap_or(u32::MAX).min(MOST_EXCESS);
-    let (mut found, mut index) = (Vec::new(), states.len() - 1);
+    let mut found = Vec::new();
+    let mut index = states.len() - 1;
     for divisor in (1..=excess).rev().filter(|&divisor| (&multiple.value % divisor).is_zero()) {
         let modulus = &multiple.value / divisor;
         match fit_within(&modulus, states, degree, watch.part(1, 2))? {

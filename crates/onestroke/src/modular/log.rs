@@ -61,8 +61,10 @@ impl<R: Ring> Logarithm<R> {
                 _ => radices.push(q.clone()),
             }
         }
-        let (order, base) = (product(factors), ring.of(base));
-        let (mut weight, mut digits) = (BigUint::from(1u8), Vec::new());
+        let order = product(factors);
+        let base = ring.of(base);
+        let mut weight = BigUint::from(1u8);
+        let mut digits = Vec::new();
         for radix in radices {
             let reach = match u64::try_from(&radix) {
                 Ok(radix) if radix >> LOG_PRIME_BITS == 0 => radix,

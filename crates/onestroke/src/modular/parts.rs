@@ -99,7 +99,8 @@ impl Parts {
         }
         // A part comes back to its target once in each period, or never if that is on its tail.
         let least = firsts.iter().max().cloned().unwrap_or_default();
-        let (mut times, mut only) = (Class::everything(), None);
+        let mut times = Class::everything();
+        let mut only = None;
         for (first, (period, _)) in firsts.into_iter().zip(self.periods(states[0], watch)?) {
             if first < period.tail.into() {
                 if first != least {

@@ -13,6 +13,7 @@ use super::factor::factor;
 use super::limits::{MAX_DEGREE, SMALL_PRIME_BITS};
 use super::odd::PrimePower;
 use crate::Error;
+use crate::dynamics::random::Goal;
 use crate::error::out_of_range;
 use crate::map::Class;
 use crate::polynomial::criteria::Residues;
@@ -34,7 +35,7 @@ fn below(bound: &BigUint, rng: &mut dyn Rng) -> BigUint {
 pub(crate) fn draw(
     modulus: &BigUint,
     degree: usize,
-    one_stroke: bool,
+    goal: Goal,
     rng: &mut dyn Rng,
     watch: Watch<'_>,
 ) -> Result<Vec<BigUint>, Error> {
@@ -46,7 +47,7 @@ pub(crate) fn draw(
     for _ in 0..200 {
         let mut joined = vec![Class::everything(); degree + 1];
         for (p, &k) in &factors {
-            let terms = draw_part(p, k, degree, one_stroke, rng, watch)?;
+            let terms = draw_part(p, k, degree, goal, rng, watch)?;
             for (class, term) in joined.iter_mut().zip(terms) {
                 *class = class
                     .meet(&Class { residue: term, step: p.pow(k) })
@@ -64,10 +65,11 @@ fn draw_part(
     p: &BigUint,
     k: u32,
     degree: usize,
-    one_stroke: bool,
+    goal: Goal,
     rng: &mut dyn Rng,
     watch: Watch<'_>,
 ) -> Result<Vec<BigUint>, Error> {
+    let one_stroke = goal == Goal::OneStroke;
     // Three digits decide, so only those are drawn again.
     let digits = k.min(3);
     let (low, high) = (p.pow(digits), p.pow(k - digits));

@@ -53,7 +53,8 @@ impl Dense {
 
     pub(super) fn walk(&self, x: &BigUint, steps: u64, watch: Watch<'_>) -> Watched<BigUint> {
         with_ring!(&self.modulus, ring => {
-            let (terms, mut x) = (self.terms_in(&ring), ring.of(x));
+            let terms = self.terms_in(&ring);
+            let mut x = ring.of(x);
             for step in 0..steps {
                 tick(watch, step, steps)?;
                 x = ring.horner(&terms, &x);
@@ -70,7 +71,9 @@ impl Dense {
         watch: Watch<'_>,
     ) -> Watched<Option<u64>> {
         with_ring!(&self.modulus, ring => {
-            let (terms, mut x, y) = (self.terms_in(&ring), ring.of(x), ring.of(y));
+            let terms = self.terms_in(&ring);
+            let mut x = ring.of(x);
+            let y = ring.of(y);
             for step in 0..states {
                 if x == y {
                     return Ok(Some(step));
@@ -86,7 +89,9 @@ impl Dense {
     pub(super) fn tail(&self, x: &BigUint, length: u64, watch: Watch<'_>) -> Watched<u64> {
         let ahead = self.walk(x, length, watch)?;
         with_ring!(&self.modulus, ring => {
-            let (terms, mut pair, mut tail) = (self.terms_in(&ring), [x, &ahead].map(|x| ring.of(x)), 0);
+            let terms = self.terms_in(&ring);
+            let mut pair = [x, &ahead].map(|x| ring.of(x));
+            let mut tail = 0;
             while pair[0] != pair[1] {
                 tick(watch, tail, tail + length)?;
                 (pair, tail) = (pair.map(|x| ring.horner(&terms, &x)), tail + 1);
@@ -140,9 +145,12 @@ impl Dense {
     pub(super) fn cycles(&self, watch: Watch<'_>) -> Watched<BTreeMap<u64, u64>> {
         let next = self.images(watch.part(0, 2))?;
         // A walk numbers its new states on from the last, so a number above its first is its own.
-        let (mut visit, mut visited, mut counts) = (vec![0u32; next.len()], 0, BTreeMap::new());
+        let mut visit = vec![0u32; next.len()];
+        let mut visited = 0;
+        let mut counts = BTreeMap::new();
         for start in 0..next.len() {
-            let (first, mut x) = (visited, start);
+            let first = visited;
+            let mut x = start;
             while visit[x] == 0 {
                 tick(watch.part(1, 2), visited.into(), next.len() as u64)?;
                 visited += 1;

@@ -101,7 +101,8 @@ impl<W: Word> Cycle<W> {
 
     /// The steps from a position to each state, and whether all of those are on the cycle.
     pub(crate) fn distance_each(&self, start: W, states: &[W], out: &mut [W]) -> bool {
-        let (mut strays, mask) = (0, W::UNIT.negated().low_bits(self.bits));
+        let mut strays = 0;
+        let mask = W::UNIT.negated().low_bits(self.bits);
         match self.keys {
             None => out.copy_from_slice(states),
             Some(keys) => {

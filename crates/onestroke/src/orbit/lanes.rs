@@ -48,7 +48,8 @@ impl Lanes {
     /// Fills whole rows with the states from position `n` on, each ANDed with `mask`.
     pub(super) fn fill(&self, level: Level, n: u64, mask: u64, rows: &mut [[u64; LANES]]) {
         // C(m, i) lacks its top bits, but multiplies only differences with 6i factors of two.
-        let (mut binomials, mut falling) = ([0; TERMS], 1u64);
+        let mut binomials = [0; TERMS];
+        let mut falling = 1u64;
         for (i, binomial) in binomials.iter_mut().enumerate() {
             *binomial = self.factorials.divide(falling, i);
             falling = falling.wrapping_mul((n >> LANE_BITS).wrapping_sub(i as u64));

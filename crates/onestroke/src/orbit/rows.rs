@@ -51,7 +51,8 @@ impl<W: Word> Rows<W> {
                 [usize::from(keys[0].low_bits(bits).low_u64() as u8) * Self::TERMS..][..terms];
             for j in 0..terms {
                 nodes[j] = keys[j].down(8);
-                let (mut error, mut product) = (W::small((256 * j + r) as u64), W::UNIT);
+                let mut error = W::small((256 * j + r) as u64);
+                let mut product = W::UNIT;
                 for (term, &node) in row[..j].iter().zip(&nodes) {
                     error = error.minus(term.times(product));
                     product = product.times(nodes[j].minus(node));

@@ -60,7 +60,8 @@ impl<W: Word> Orbit<W> {
     /// The state at the position that each argument stands for.
     #[inline(never)]
     pub(crate) fn at_each(&self, arguments: &[W], out: &mut [W], position: impl Fn(W) -> W) {
-        let (rows, mask) = (out.iter_mut().zip(arguments.iter().map(|&n| position(n))), self.mask);
+        let rows = out.iter_mut().zip(arguments.iter().map(|&n| position(n)));
+        let mask = self.mask;
         match &self.method {
             Method::Tables { states, .. } => {
                 rows.for_each(|(out, n)| *out = n);
@@ -95,7 +96,8 @@ impl<W: Word> Orbit<W> {
         out: &mut [W],
         steps: impl Fn(W) -> W,
     ) {
-        let (rows, mask) = (out.iter_mut().zip(starts.iter().zip(counts)), self.mask);
+        let rows = out.iter_mut().zip(starts.iter().zip(counts));
+        let mask = self.mask;
         match &self.method {
             Method::Tables { states, positions } => {
                 out.copy_from_slice(starts);

@@ -30,7 +30,8 @@ impl<W: Word> Sums<W> {
             let next = |&[g, p]: &[W; 2]| Some([g.plus(p.times(sum)), p.times(power)]);
             core::iter::successors(Some([W::NIL, W::UNIT]), next).take(count).collect()
         };
-        let (mut words, mut unit) = (Vec::new(), [W::UNIT, a]);
+        let mut words = Vec::new();
+        let mut unit = [W::UNIT, a];
         for _ in 0..Self::BYTES {
             let table = run(unit, 257);
             words.extend(table[..256].as_flattened());
@@ -47,7 +48,8 @@ impl<W: Word> Sums<W> {
     pub(super) fn jump(&self, x: W, n: W) -> W {
         let (tables, series) =
             self.words[..512 * Self::BYTES + Self::TERMS].split_at(512 * Self::BYTES);
-        let (m, low) = (n.down(8 * Self::BYTES as u32), n.low_u64());
+        let m = n.down(8 * Self::BYTES as u32);
+        let low = n.low_u64();
         let mut sum = horner(series, m, W::WORD_BITS).times(m);
         for byte in (0..Self::BYTES).rev() {
             let at = 512 * byte + 2 * usize::from((low >> (8 * byte)) as u8);

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::lift;
-use super::roots::{Class, Shape};
+use super::roots::{Class, RootShape};
 use crate::watch::{Watch, Watched, unwatched};
 use crate::{Polynomial, Word};
 
@@ -44,9 +44,9 @@ impl<W: Word> Polynomial<W> {
 
         let mut found = Vec::new();
         Class::whole(terms, width).explore(width, watch, |class, shape| match shape {
-            Shape::Flat(twos) if twos < width => {}
-            Shape::Flat(_) => merge(&mut found, class.base, class.depth),
-            Shape::Simple(twos) => {
+            RootShape::Flat(twos) if twos < width => {}
+            RootShape::Flat(_) => merge(&mut found, class.base, class.depth),
+            RootShape::Simple(twos) => {
                 let permutation: Vec<W> = class.terms.iter().map(|a| a.down(twos)).collect();
                 let root = lift::solve(&permutation, W::NIL, width - twos);
                 let residue = class.base.plus(root.up(class.depth));

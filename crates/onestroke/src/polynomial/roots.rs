@@ -21,7 +21,7 @@ pub(crate) struct Class<W> {
 }
 
 /// What h does on a class that needs no more splitting.
-pub(crate) enum Shape {
+pub(crate) enum RootShape {
     /// It has exactly this many factors of two; the width stands for h ≡ 0.
     Flat(u32),
     /// It is this power of two times a permutation polynomial.
@@ -53,11 +53,11 @@ impl<W: Word> Class<W> {
         Self { base, depth: self.depth + 1, terms }
     }
 
-    fn shape(&self, width: u32) -> Option<Shape> {
+    fn shape(&self, width: u32) -> Option<RootShape> {
         let twos = self.terms.iter().map(|term| term.twos()).min().unwrap_or(width);
         match self.terms.iter().rposition(|term| term.twos() == twos) {
-            None | Some(0) => Some(Shape::Flat(twos)),
-            Some(1) => Some(Shape::Simple(twos)),
+            None | Some(0) => Some(RootShape::Flat(twos)),
+            Some(1) => Some(RootShape::Simple(twos)),
             Some(_) => None,
         }
     }
@@ -67,7 +67,7 @@ impl<W: Word> Class<W> {
         self,
         width: u32,
         watch: Watch<'_>,
-        mut visit: impl FnMut(Self, Shape),
+        mut visit: impl FnMut(Self, RootShape),
     ) -> Watched<()> {
         let mut pending = vec![self];
         while let Some(class) = pending.pop() {

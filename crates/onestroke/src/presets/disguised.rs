@@ -13,7 +13,8 @@ use crate::word::Arithmetic;
 /// The number whose remainders by some primes are these parts.
 #[inline(always)]
 fn joined(parts: &[u64], primes: &[u64], inverses: &[u64]) -> u128 {
-    let (mut state, mut modulus) = (0, 1);
+    let mut state = 0;
+    let mut modulus = 1;
     for ((&part, &prime), &inverse) in parts.iter().zip(primes).zip(inverses) {
         // `inverse` undoes the product of the earlier primes, mod this one.
         state += (part + prime - state % prime) * inverse % prime * modulus;

@@ -58,7 +58,8 @@ fn slips(failed: &Fitted, texts: Texts<'_>, watch: Watch<'_>) -> Result<Vec<Stri
     let is_result = |&at: &usize| at < texts.len && !(texts.at)(at).trim().starts_with("skip:");
     let places =
         late.chain(0..=found.reach).filter(is_result).filter(|_| program.style.shuffle.is_none());
-    let (mut slips, mut work) = (Vec::new(), DIAGNOSIS);
+    let mut slips = Vec::new();
+    let mut work = DIAGNOSIS;
     for at in places {
         let named_before = slips.len();
         for slip in [Slip::Missed, Slip::Wrong, Slip::Extra] {
@@ -84,12 +85,17 @@ fn fits(
 ) -> Result<bool, Error> {
     let Some(script) = script else { return Ok(false) };
     let evidence = Evidence::new(program.map(), &script.events, &[], watch)?;
-    let question = Question { work: *work, ..Question::new(&program.stepper, &script.events, &evidence, MOST_CLASSES) };
+    let question = Question {
+        work: *work,
+        ..Question::new(&program.stepper, &script.events, &evidence, MOST_CLASSES)
+    };
     *work = *work - cost::PLANNING - cost::VALUE * script.events.len() as f64;
     if question.left() > -SURE {
         return Ok(false);
     }
-    let Some(cost) = Stop::unless_declined(cheapest(EXACT, question, watch))? else { return Ok(false) };
+    let Some(cost) = Stop::unless_declined(cheapest(EXACT, question, watch))? else {
+        return Ok(false);
+    };
     let found = Stop::unless_declined(search(EXACT, question, watch))?;
     // A search that was given up may have taken all that was allowed.
     *work = *work - if found.is_some() { cost } else { question.work };
@@ -98,7 +104,12 @@ fn fits(
 
 impl Slip {
     /// The script as it would be without this slip at a value.
-    fn mended(self, Fitted { program, reading, .. }: &Fitted, texts: Texts<'_>, at: usize) -> Option<Script> {
+    fn mended(
+        self,
+        Fitted { program, reading, .. }: &Fitted,
+        texts: Texts<'_>,
+        at: usize,
+    ) -> Option<Script> {
         let unseen = if program.style.alphabet.is_some() { "" } else { "_" };
         let own_call = (texts.at)(at).rsplit_once('=').filter(|_| program.style.alphabet.is_none());
         let wrong = own_call.map_or(unseen.into(), |(call, _)| format!("{call}=_"));

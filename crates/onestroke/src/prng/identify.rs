@@ -72,7 +72,9 @@ pub(crate) fn identify(texts: Texts<'_>, watch: Watch<'_>) -> Result<Vec<Match>,
     let profile = Profile::new(texts)?;
     // Any bare multiplier explains a row of zeros, and that is no chance.
     if profile.are_all_zero {
-        return Err(out_of_range!("these results confirm no generator; more are needed, not all 0"));
+        return Err(out_of_range!(
+            "these results confirm no generator; more are needed, not all 0"
+        ));
     }
     let programs = programs(&profile.bounds())?;
     // These are of the first reading in which any call can give the values.
@@ -83,7 +85,9 @@ pub(crate) fn identify(texts: Texts<'_>, watch: Watch<'_>) -> Result<Vec<Match>,
         let mut matches = Vec::new();
         for (index, program) in programs.iter().enumerate() {
             // The variants come last, and would only repeat their presets' matches.
-            if program.preset.is_variant && matches.iter().any(|found: &Match| !found.preset.is_variant) {
+            if program.preset.is_variant
+                && matches.iter().any(|found: &Match| !found.preset.is_variant)
+            {
                 break;
             }
             match test(program, texts, reading, watch.part(index, programs.len()))? {
@@ -101,8 +105,11 @@ pub(crate) fn identify(texts: Texts<'_>, watch: Watch<'_>) -> Result<Vec<Match>,
     }
     let mut needing_more = 0;
     for &(program, reading) in untested.iter().filter(|_| texts.len < FIRST_VALUES) {
-        let ask = |question: Question<'_>| Ok(could_more_do(ALL, question, FIRST_VALUES, watch.standing())?);
-        needing_more += usize::from(with_question(program, texts, reading, watch, &ask)? == Some(true));
+        let ask = |question: Question<'_>| {
+            Ok(could_more_do(ALL, question, FIRST_VALUES, watch.standing())?)
+        };
+        needing_more +=
+            usize::from(with_question(program, texts, reading, watch, &ask)? == Some(true));
     }
     Err(no_match(texts, &profile, tested, untested.len(), needing_more))
 }
@@ -185,7 +192,12 @@ fn with_question<T>(
     ask(Question { work: IDENTIFICATION, ..question }).map(Some)
 }
 
-fn test(program: &Program, texts: Texts<'_>, reading: Reading, watch: Watch<'_>) -> Result<Finding, Error> {
+fn test(
+    program: &Program,
+    texts: Texts<'_>,
+    reading: Reading,
+    watch: Watch<'_>,
+) -> Result<Finding, Error> {
     let ask = |question: Question<'_>| {
         let is_sure = question.left() <= -SURE || question.evidence.impossible.is_some();
         Ok(if is_sure { Stop::unless_declined(search(ALL, question, watch))? } else { None })
@@ -196,7 +208,9 @@ fn test(program: &Program, texts: Texts<'_>, reading: Reading, watch: Watch<'_>)
         Some(Some(found)) => found,
     };
     let states = program.modulus().states_in(&found.classes, MOST_STATES).unwrap_or_default();
-    let Some(script) = (!states.is_empty()).then(|| Script::read(program, texts, reading).ok()).flatten() else {
+    let Some(script) =
+        (!states.is_empty()).then(|| Script::read(program, texts, reading).ok()).flatten()
+    else {
         return Ok(Finding::Tested(Vec::new()));
     };
     let how = reading
@@ -219,7 +233,13 @@ fn test(program: &Program, texts: Texts<'_>, reading: Reading, watch: Watch<'_>)
     Ok(Finding::Tested(matches))
 }
 
-fn no_match(texts: Texts<'_>, profile: &Profile, tested: usize, untested: usize, needing_more: usize) -> Error {
+fn no_match(
+    texts: Texts<'_>,
+    profile: &Profile,
+    tested: usize,
+    untested: usize,
+    needing_more: usize,
+) -> Error {
     // Small numbers are no sign of it, since a program seldom shows those of a bare `rand()`.
     let may_be_glibc = profile.fit_glibc && profile.largest > u16::MAX.into();
     let hint = match may_be_glibc {
@@ -231,14 +251,22 @@ fn no_match(texts: Texts<'_>, profile: &Profile, tested: usize, untested: usize,
     };
     let could = tested + untested;
     let why = match (untested - needing_more, needing_more) {
-        (hopeless, 0) => format!("{hopeless} of the {could} that could give them cannot be tested on any number of such results"),
-        _ => format!("{needing_more} of the {could} that could give them would need more results to test"),
+        (hopeless, 0) => format!(
+            "{hopeless} of the {could} that could give them cannot be tested on any number of such results"
+        ),
+        _ => format!(
+            "{needing_more} of the {could} that could give them would need more results to test"
+        ),
     };
     match (tested, untested) {
         (_, 0) => Error::No(format!("no preset's call gives these results{hint}{TRY_PREDICT}")),
-        (0, _) if needing_more > 0 => out_of_range!("these results are too few to confirm any generator; more are needed"),
+        (0, _) if needing_more > 0 => {
+            out_of_range!("these results are too few to confirm any generator; more are needed")
+        }
         (0, _) => out_of_range!("these results can confirm no generator: {why}"),
-        _ => Error::No(format!("no preset's call is confirmed by these results; {why}{hint}{TRY_PREDICT}")),
+        _ => Error::No(format!(
+            "no preset's call is confirmed by these results; {why}{hint}{TRY_PREDICT}"
+        )),
     }
 }
 

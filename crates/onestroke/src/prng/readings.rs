@@ -37,14 +37,20 @@ impl Inquiry<'_> {
     ///
     /// If no reading is valid, the error says what is wrong with the values as written. If one cannot
     /// be searched, that is the error, since a no would not be proved.
-    pub(super) fn first_fitting(&self, program: &Program, texts: Texts<'_>) -> Result<Fitted, Error> {
+    pub(super) fn first_fitting(
+        &self,
+        program: &Program,
+        texts: Texts<'_>,
+    ) -> Result<Fitted, Error> {
         let mut first_valid = match Script::read(program, texts, Reading::AsWritten) {
             Ok(script) => Ok(self.ask(program, script, Reading::AsWritten)?),
             Err(bad_input) => Err(bad_input),
         };
         let other = match &first_valid {
             Ok(fitted) if !fitted.found.is_empty() => return first_valid,
-            Ok(fitted) => program.other_reading().filter(|other| differ(program, other, &fitted.script)),
+            Ok(fitted) => {
+                program.other_reading().filter(|other| differ(program, other, &fitted.script))
+            }
             Err(_) => program.other_reading(),
         };
         let mut refused = None;
@@ -56,13 +62,17 @@ impl Inquiry<'_> {
                 let Some(script) = script.filter(|script| script.is_new(reading)) else { continue };
                 match self.ask(candidate, script, reading) {
                     Ok(mut fitted) if !fitted.found.is_empty() => {
-                        fitted.notes.push(format!("nothing fits as written, so this answer is with {how}"));
+                        fitted
+                            .notes
+                            .push(format!("nothing fits as written, so this answer is with {how}"));
                         return Ok(fitted);
                     }
                     Ok(empty) => first_valid = first_valid.or(Ok(empty)),
                     Err(Error::Interrupted) => return Err(Error::Interrupted),
                     Err(why) => {
-                        refused.get_or_insert_with(|| out_of_range!("nothing fits as written, and with {how}, {why}"));
+                        refused.get_or_insert_with(|| {
+                            out_of_range!("nothing fits as written, and with {how}, {why}")
+                        });
                     }
                 }
             }
@@ -72,18 +82,28 @@ impl Inquiry<'_> {
 
     fn ask(&self, program: &Program, script: Script, reading: Reading) -> Result<Fitted, Error> {
         let Self { starts, most, watch, .. } = *self;
-        if !matches!(starts, Starts::State(_)) && script.events.iter().all(|event| event.seen().is_none()) {
+        if !matches!(starts, Starts::State(_))
+            && script.events.iter().all(|event| event.seen().is_none())
+        {
             return Err(out_of_range!("no result was given; more are needed"));
         }
         let evidence = Evidence::new(program.map(), &script.events, &[], watch)?;
-        let question = Question { starts, ..Question::new(&program.stepper, &script.events, &evidence, most) };
+        let question =
+            Question { starts, ..Question::new(&program.stepper, &script.events, &evidence, most) };
         let found = match starts {
             Starts::Seeds(seeds) if self.takes_least => least_seeds(ALL, question, seeds, watch),
             _ => search(ALL, question, watch),
         };
         let found = found.map_err(|stop| refusal(ALL, question, stop, watch))?;
         let notes = script.own_calls.values().filter_map(|call| program.doubt(call)).collect();
-        Ok(Fitted { found, program: program.clone(), script, reading, bits_used: evidence.summary.width(), notes })
+        Ok(Fitted {
+            found,
+            program: program.clone(),
+            script,
+            reading,
+            bits_used: evidence.summary.width(),
+            notes,
+        })
     }
 }
 

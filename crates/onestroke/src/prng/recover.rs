@@ -74,27 +74,41 @@ impl RecoverOptions {
     }
 }
 
-pub(crate) fn recover(program: &Program, texts: Texts<'_>, options: &RecoverOptions, watch: Watch<'_>) -> Result<Fitted, Error> {
+pub(crate) fn recover(
+    program: &Program,
+    texts: Texts<'_>,
+    options: &RecoverOptions,
+    watch: Watch<'_>,
+) -> Result<Fitted, Error> {
     options.check()?;
     if options.seeds.is_some() || options.any.is_some() {
         return within_range(program, texts, options, watch);
     }
     let most = options.max;
-    let fitted = Inquiry { starts: Starts::Every, most, takes_least: false, watch }.first_fitting(program, texts)?;
+    let fitted = Inquiry { starts: Starts::Every, most, takes_least: false, watch }
+        .first_fitting(program, texts)?;
     match program.modulus().states_in(&fitted.found.classes, FREE_STATES_LISTED) {
         Some(states) if states.is_empty() => Err(diagnose::no_fit(&fitted, texts, watch)),
-        Some(states) if states.len() > most => {
-            Err(out_of_range!("more than {most} states fit, which differ in bits that no result shows"))
-        }
+        Some(states) if states.len() > most => Err(out_of_range!(
+            "more than {most} states fit, which differ in bits that no result shows"
+        )),
         _ => Ok(fitted),
     }
 }
 
 /// The answers within a range of seeds. For `any` alone, each state is its own seed.
-fn within_range(program: &Program, texts: Texts<'_>, options: &RecoverOptions, watch: Watch<'_>) -> Result<Fitted, Error> {
+fn within_range(
+    program: &Program,
+    texts: Texts<'_>,
+    options: &RecoverOptions,
+    watch: Watch<'_>,
+) -> Result<Fitted, Error> {
     let modulus = program.modulus();
     let (rule, range) = match &options.seeds {
-        Some(seeds) => (Rule::new(program.preset, modulus)?, Interval::new(seeds.start().clone(), seeds.end().clone())),
+        Some(seeds) => (
+            Rule::new(program.preset, modulus)?,
+            Interval::new(seeds.start().clone(), seeds.end().clone()),
+        ),
         None => (Rule::same(modulus), Interval::new(0, modulus.value() - 1u8)),
     };
     rule.check(&range.low).and(rule.check(&range.high))?;
@@ -111,7 +125,10 @@ fn within_range(program: &Program, texts: Texts<'_>, options: &RecoverOptions, w
         let what = if options.seeds.is_some() { "no seed in this range" } else { "no state" };
         return Err(Error::No(format!("{what} gives these results{}", diagnose::proviso(program))));
     }
-    let states = found.seeded.iter().map(|seeded| Class { residue: seeded.state.clone(), step: modulus.value() });
+    let states = found
+        .seeded
+        .iter()
+        .map(|seeded| Class { residue: seeded.state.clone(), step: modulus.value() });
     found.classes = Class::disjoint(states.collect());
     found.seeded.retain(|_| options.seeds.is_some());
     Ok(Fitted { bits_used: modulus.width(), ..fitted })

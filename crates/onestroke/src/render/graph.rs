@@ -67,8 +67,8 @@ impl Figure {
     /// Along the top, back and forth below it, and up the left side, for a length of at least 4.
     fn bare_loop(cycle: &[usize]) -> Self {
         let columns = LOOP_COLUMNS.min(cycle.len().div_ceil(2));
-        let (rows, columns) =
-            (cycle.len().div_ceil(columns).next_multiple_of(2) as i32, columns as i32);
+        let rows = cycle.len().div_ceil(columns).next_multiple_of(2) as i32;
+        let columns = columns as i32;
         let snake = (1..rows).flat_map(|row| {
             (1..columns).map(move |i| (if row % 2 == 1 { columns - i } else { i }, row))
         });
@@ -95,7 +95,8 @@ impl Figure {
 
     fn column(cycle: &[usize], feeders: &[Vec<usize>]) -> Self {
         let mut figure = Self::default();
-        let (x, top) = (RETURN, RADIUS);
+        let x = RETURN;
+        let top = RADIUS;
         let mut y = top;
         for (i, &state) in cycle.iter().enumerate() {
             let below = figure.tails(state, (x, y), feeders) + PITCH;
@@ -116,9 +117,11 @@ impl Figure {
 
     /// Draws the tails that lead to a state, and returns the lowest row that they use.
     fn tails(&mut self, state: usize, (x, y): Point, feeders: &[Vec<usize>]) -> i32 {
-        let (mut next_row, mut lowest) = (y, y);
+        let mut next_row = y;
+        let mut lowest = y;
         for &feeder in &feeders[state] {
-            let (place, trunk) = ((x + PITCH + 8, next_row), x + PITCH - RADIUS - 4);
+            let place = (x + PITCH + 8, next_row);
+            let trunk = x + PITCH - RADIUS - 4;
             self.arrow(&[place, (trunk, place.1), (trunk, y), (x, y)], LINE);
             self.state(feeder, place, false);
             lowest = self.tails(feeder, place, feeders);

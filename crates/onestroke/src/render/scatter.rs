@@ -52,7 +52,8 @@ impl Scatter {
             257..=8192 => 2.5,
             _ => 1.2,
         };
-        let (middle, under) = (SIDE / 2, SIDE + BELOW - 4);
+        let middle = SIDE / 2;
+        let under = SIDE + BELOW - 4;
         let drawing = format!(
             r#"<g transform="translate({LEFT} 0)">
 <rect width="{SIDE}" height="{SIDE}" fill="none" stroke="{LINE}"/>

@@ -137,7 +137,8 @@ pub(super) fn tokens(
         .trim_start()
         .strip_prefix('$')
         .is_some_and(|rest| rest.starts_with(char::is_alphabetic) && stretch.start > 0);
-    let (mut tokens, mut at) = (Vec::new(), stretch.start);
+    let mut tokens = Vec::new();
+    let mut at = stretch.start;
     loop {
         let rest = text[at..].trim_start();
         at = text.len() - rest.len();

@@ -48,7 +48,8 @@ pub(super) fn too_large(span: Span) -> Error {
 fn digits(text: &str, start: usize, radix: u32) -> (String, usize) {
     let bytes = text.as_bytes();
     let is_digit = |at: usize| bytes.get(at).is_some_and(|&c| char::from(c).is_digit(radix));
-    let (mut digits, mut end) = (String::new(), start);
+    let mut digits = String::new();
+    let mut end = start;
     loop {
         if is_digit(end) {
             digits.push(bytes[end].into());
@@ -196,8 +197,8 @@ pub(super) fn float(text: &str, start: usize) -> Option<(FloatLiteral, usize)> {
     if !is_float || runs_on || whole.is_empty() && fraction.is_empty() {
         return None;
     }
-    let (power, is_single) =
-        (power.map_or(0, |(power, _)| power), matches!(suffix, Some('f' | 'F')));
+    let power = power.map_or(0, |(power, _)| power);
+    let is_single = matches!(suffix, Some('f' | 'F'));
     let value = if is_hex {
         let mantissa = u128::from_str_radix(&(whole + &fraction), 16).ok()?;
         let rounded = if is_single { (mantissa as f32).into() } else { mantissa as f64 };

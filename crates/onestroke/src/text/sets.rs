@@ -40,7 +40,9 @@ pub fn parse_range(text: &str) -> Result<RangeInclusive<BigInt>, Error> {
 /// The characters of a set such as `a-zA-Z0-9`, in its order. A `-` at either end is itself.
 pub(crate) fn parse_characters(text: &str) -> Result<Vec<char>, Error> {
     let written: Vec<char> = text.chars().collect();
-    let (mut characters, mut seen, mut rest) = (Vec::new(), BTreeSet::new(), &written[..]);
+    let mut characters = Vec::new();
+    let mut seen = BTreeSet::new();
+    let mut rest = &written[..];
     while let Some(&first) = rest.first() {
         let (last, length) = if let [_, '-', last, ..] = *rest { (last, 3) } else { (first, 1) };
         if first > last {

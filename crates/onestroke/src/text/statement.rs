@@ -84,7 +84,8 @@ impl<'a> Statement<'a> {
                 "the left side must be a name, as in f(x) = 5x + 1",
             ));
         }
-        let (span, operator) = (first..first + target.len(), left[target.len()..].trim());
+        let span = first..first + target.len();
+        let operator = left[target.len()..].trim();
         let head = Head { target, span, operator, mark: &text[mark.clone()] };
         Ok(Self { head: Some(head), expression: mark.end..end, is_code })
     }

@@ -136,7 +136,9 @@ pub(super) fn is_type(name: &str) -> bool {
 
 /// The type that these words name, if any does. `long` has 64 bits, as in Java and on 64-bit Unix.
 pub(super) fn named<'a>(words: impl Iterator<Item = &'a str>) -> Option<Type> {
-    let (mut bits, mut signed, mut is_type) = (32, true, false);
+    let mut bits = 32;
+    let mut signed = true;
+    let mut is_type = false;
     for word in words.filter_map(word) {
         match word {
             Word::Sized(size, has_sign) => (bits, signed) = (size, signed && has_sign),

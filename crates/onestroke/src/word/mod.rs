@@ -111,7 +111,8 @@ pub trait Arithmetic: Copy + Eq {
             low = low.wrapping_mul(error.wrapping_add(1));
             error = error.wrapping_mul(error);
         }
-        let (mut inverse, mut correct) = (Self::small(low), 64);
+        let mut inverse = Self::small(low);
+        let mut correct = 64;
         while correct < bits.min(Self::WORD_BITS) {
             correct = bits.min(2 * correct);
             let factor = Self::small(2).minus(self.times_low(inverse, correct));

@@ -96,7 +96,8 @@ impl<const LIMBS: usize> Arithmetic for Uint<LIMBS> {
             return self.times(Self::small(other));
         }
         sized::<LIMBS, _>(|| {
-            let (factor, mut carry) = (Limb(other as _), Limb::ZERO);
+            let factor = Limb(other as _);
+            let mut carry = Limb::ZERO;
             for limb in self.as_mut_limbs() {
                 (*limb, carry) = limb.carrying_mul_add(factor, Limb::ZERO, carry);
             }

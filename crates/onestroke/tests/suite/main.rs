@@ -15,6 +15,8 @@ mod front;
 #[cfg(feature = "front")]
 mod languages;
 #[cfg(feature = "front")]
+mod laws;
+#[cfg(feature = "front")]
 mod moduli;
 mod one_stroke;
 #[cfg(feature = "front")]

@@ -17,7 +17,8 @@ const CYCLES_WIDTH: u32 = 256;
 
 pub(super) fn judge<W: Word>(f: &Polynomial<W>, watch: Watch<'_>) -> Watched<Findings> {
     let one_stroke = f.is_one_stroke();
-    let (mut instead, mut suggestion) = (None, None);
+    let mut instead = None;
+    let mut suggestion = None;
     if !one_stroke {
         let facts: Vec<String> =
             collision(f).into_iter().chain(cycles(f, watch.part(0, 2))?).collect();

@@ -58,7 +58,8 @@ pub(super) fn start<W: Word>(
 impl<W: Word> Walker<W> {
     #[inline]
     fn advance(&mut self, watch: Watch<'_>) -> Watched<W> {
-        let (f, stride) = (&self.map.f, self.stride);
+        let f = &self.map.f;
+        let stride = self.stride;
         let take = |position: &mut W| core::mem::replace(position, position.plus(stride.low));
         let state = match &mut self.cursor {
             Cursor::First(x) => *x,
@@ -77,7 +78,8 @@ impl<W: Word> Walker<W> {
 
     /// Moves to tables from the last state given, if they repay.
     fn choose(&mut self, x: W, watch: Watch<'_>) -> Watched<()> {
-        let (f, upcoming) = (&self.map.f, self.upcoming.unwrap_or(0));
+        let f = &self.map.f;
+        let upcoming = self.upcoming.unwrap_or(0);
         if const { W::WORD_BITS > 128 } {
             if upcoming / 2 > Table::break_even(f) {
                 self.cursor = Cursor::Table(Table::new(f, x, watch)?, self.stride.low);

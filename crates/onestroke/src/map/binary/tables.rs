@@ -39,7 +39,8 @@ impl<W> RefUnwindSafe for Binary<W> {}
 
 impl<W: Word> From<Polynomial<W>> for Binary<W> {
     fn from(f: Polynomial<W>) -> Self {
-        let (one_stroke, modulus) = (f.is_one_stroke(), Modulus::Width(f.width()));
+        let one_stroke = f.is_one_stroke();
+        let modulus = Modulus::Width(f.width());
         let cycles = [const { OnceBox::new() }; KEPT];
         Self { f, modulus, one_stroke, cycles, questions: AtomicUsize::new(0) }
     }
@@ -72,8 +73,8 @@ impl<W: Word> Binary<W> {
     }
 
     fn build(&self, x: W, upcoming: usize, watch: Watch<'_>) -> Watched<Option<Tables<'_, W>>> {
-        let (upcoming, free) =
-            (upcoming.min(1 << 16), self.cycles.iter().find(|slot| slot.get().is_none()));
+        let upcoming = upcoming.min(1 << 16);
+        let free = self.cycles.iter().find(|slot| slot.get().is_none());
         // Tables that cannot be kept must repay at once.
         let before = free.map_or(0, |_| self.questions.fetch_add(upcoming, Ordering::Relaxed));
         if before.saturating_add(upcoming) <= Cycle::break_even(&self.f) {

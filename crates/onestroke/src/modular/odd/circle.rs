@@ -57,11 +57,13 @@ impl<'a> Circle<'a> {
 
     /// Some laps on the class of `x`, in the form that is cheapest for this many uses.
     fn hop(&self, x: &BigUint, laps: &BigUint, uses: u32) -> Watched<Hop> {
-        let (part, length) = (self.part, &self.shadow.length);
+        let part = self.part;
+        let length = &self.shadow.length;
         if let Some(f) = part.affine() {
             return Ok(Hop::Affine(f.power(&(length * laps))));
         }
-        let (k, terms) = (u64::from(part.k), part.f.terms.len());
+        let k = u64::from(part.k);
+        let terms = part.f.terms.len();
         let by_squaring = length * k * terms + 3 * laps.bits() * k * k;
         if length * laps * uses * terms <= by_squaring {
             return Ok(Hop::Steps(Small::exact(&(length * laps))));
@@ -172,7 +174,9 @@ impl<'a> Circle<'a> {
     /// So a secant over p^i rounds gains a digit at least, and in fact about doubles them.
     fn solve(&self, flow: &Flow, y: &BigUint) -> Watched<Option<BigUint>> {
         let (part, modulus) = (self.part, &self.part.f.modulus);
-        let (mut rounds, mut safe, mut hoped) = (BigUint::ZERO, 0, 0);
+        let mut rounds = BigUint::ZERO;
+        let mut safe = 0;
+        let mut hoped = 0;
         loop {
             let here = self.at(flow, &rounds)?;
             let gap = part.minus(y, &here);

@@ -7,6 +7,7 @@ use alloc::{format, vec};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
+use num_traits::One;
 
 use super::power::PrimePower;
 use crate::Error;
@@ -56,7 +57,8 @@ impl PrimePower {
         one_stroke: bool,
         watch: Watch<'_>,
     ) -> Result<Vec<Test>, Error> {
-        let (p, mut tests) = (&self.p, Vec::new());
+        let p = &self.p;
+        let mut tests = Vec::new();
         let mut test = |for_permutation, power: u32, claim: &str, fault: Option<String>| {
             let modulus = if power == 1 { p.to_string() } else { format!("{p}^{power}") };
             let holds = fault.is_none();
@@ -80,7 +82,7 @@ impl PrimePower {
                 break 'tests;
             }
             let (is_whole, slope) = match &self.low.terms[..] {
-                [c, a] => (a.bits() == 1 && c.bits() > 0, a.clone()),
+                [c, a] => (a.is_one() && c.bits() > 0, a.clone()),
                 _ => self.shadow(&BigUint::ZERO, watch).map(|s| (s.length == *p, s.slope))?,
             };
             let fault = (!is_whole).then(|| "it has several cycles, and must have one".into());

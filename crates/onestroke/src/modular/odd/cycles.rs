@@ -45,7 +45,9 @@ impl PrimePower {
         f: &Affine,
         watch: Watch<'_>,
     ) -> Result<BTreeMap<BigUint, BigUint>, Error> {
-        let (p, k, one) = (&self.p, self.k, BigUint::from(1u8));
+        let p = &self.p;
+        let k = self.k;
+        let one = BigUint::from(1u8);
         let depth = |value: &BigUint| self.split(self.minus(value, &one)).0;
         let mut cycles: BTreeMap<_, _> = BTreeMap::from([(one.clone(), one.clone())]);
         if (&f.a % p).bits() == 0 {

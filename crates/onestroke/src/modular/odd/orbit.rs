@@ -83,7 +83,8 @@ impl PrimePower {
         watch: Watch<'_>,
     ) -> Result<Period, Error> {
         let shadow = self.shadow_within_limits(x, watch)?;
-        let (tail, mut length) = (self.tail(x, &shadow, watch)?, shadow.length.clone());
+        let tail = self.tail(x, &shadow, watch)?;
+        let mut length = shadow.length.clone();
         if !self.is_plain(&shadow) {
             let entry = self.advance(x, &tail.into(), watch)?;
             length *= Circle::new(self, &shadow, watch)?.period(&entry)?;

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 
 use num_bigint::BigUint;
+use num_traits::One;
 use once_cell::race::OnceBox;
 
 use crate::Error;
@@ -58,7 +59,7 @@ impl PrimePower {
         unit: &BigUint,
         watch: Watch<'_>,
     ) -> Result<Factors, Error> {
-        if (unit % &self.p).bits() == 1 {
+        if (unit % &self.p).is_one() {
             return Ok(Factors::new());
         }
         let group = || factor::factor(&(&self.p - 1u8), watch).map(Box::new);

@@ -87,7 +87,8 @@ fn lift(g: &Dense, slope: &Dense, mut x: BigUint) -> BigUint {
 
 /// g(root + p·y) as a polynomial in y.
 fn shifted(g: &Dense, root: &BigUint, p: &BigUint) -> Dense {
-    let (mut terms, mut scale) = (g.terms.clone(), BigUint::from(1u8));
+    let mut terms = g.terms.clone();
+    let mut scale = BigUint::from(1u8);
     for first in 0..terms.len() {
         if scale.bits() == 0 {
             terms.truncate(first);

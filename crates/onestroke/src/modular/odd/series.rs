@@ -22,10 +22,12 @@ impl Series {
         values: Vec<BigUint>,
         watch: Watch<'_>,
     ) -> Watched<Self> {
-        let (p, modulus) = (&part.p, &part.f.modulus);
+        let p = &part.p;
+        let modulus = &part.f.modulus;
         let mut terms = differences(values, modulus, watch)?;
         // The j-th of these has the factors of p in j!, and the rest of j.
-        let (mut power, mut product) = (BigUint::from(1u8), BigUint::from(1u8));
+        let mut power = BigUint::from(1u8);
+        let mut product = BigUint::from(1u8);
         let mut units = Vec::new();
         for (j, term) in terms.iter_mut().enumerate().skip(1) {
             let mut unit = BigUint::from(j);

@@ -1,6 +1,7 @@
 //! An orbit mod p: by formula at degree 1, and by walking above.
 
 use num_bigint::BigUint;
+use num_traits::One;
 
 use super::power::PrimePower;
 use crate::Error;
@@ -23,7 +24,8 @@ pub(super) struct Shadow {
 
 impl PrimePower {
     pub(super) fn shadow(&self, x: &BigUint, watch: Watch<'_>) -> Result<Shadow, Error> {
-        let (p, one) = (&self.p, || BigUint::from(1u8));
+        let p = &self.p;
+        let one = || BigUint::from(1u8);
         if let Some(f) = Affine::new(&self.low.terms, p) {
             let (tail, length, slope) = match f.a.bits() {
                 _ if f.eval(x) == x % p => (0, one(), f.a),
@@ -56,7 +58,7 @@ impl PrimePower {
         let Some(f) = Affine::new(&self.low.terms, p).filter(|_| length.bits() > 1) else {
             return Ok(self.low.seek([x, y], Small::exact(length), watch)?.map(Into::into));
         };
-        if f.a.bits() == 1 {
+        if f.a.is_one() {
             return Ok(Class::solving(&f.c, &difference(y, x, p), p).map(|steps| steps.residue));
         }
         // Each step multiplies f(x) − x by a.

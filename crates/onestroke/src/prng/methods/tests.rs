@@ -11,15 +11,17 @@ use proptest::sample::select;
 
 use super::{ALL, EachSeed, EachState, Policy, Walk, WithinSeeds};
 use crate::call::Interval;
-use crate::prng::search::{Decline, Found, Method, Offer, Outcome, Question, Seeds, Starts, Stop, ThroughStates, search};
-use crate::prng::seen::program::Program;
-use crate::prng::seen::style::Style;
-use crate::prng::seen::{Event, Evidence, Reading, Rule, Script, Texts};
-use crate::prng::units::Cost;
 use crate::call::Stepper;
 use crate::map::Modulus;
 use crate::map::ring::low_word;
 use crate::presets::model::PLAIN;
+use crate::prng::search::{
+    Decline, Found, Method, Offer, Outcome, Question, Seeds, Starts, Stop, ThroughStates, search,
+};
+use crate::prng::seen::program::Program;
+use crate::prng::seen::style::Style;
+use crate::prng::seen::{Event, Evidence, Reading, Rule, Script, Texts};
+use crate::prng::units::Cost;
 use crate::testing::config;
 use crate::watch::Watch;
 
@@ -43,21 +45,42 @@ const CALLS: [Spelling; 19] = [
     (|p| format!("x >> {}", p.top), |p, x| x >> p.top),
     (|p| format!("(x >> {}) & {}", p.shift, p.mask), |p, x| (x >> p.shift) & p.mask),
     (|p| format!("(x >> {}) % {}", p.shift, p.n), |p, x| (x >> p.shift) % p.n),
-    (|p| format!("((x >> {}) & {}) % {} + 1", p.shift, p.mask * 8 + 7, p.n), |p, x| ((x >> p.shift) & (p.mask * 8 + 7)) % p.n + 1),
+    (
+        |p| format!("((x >> {}) & {}) % {} + 1", p.shift, p.mask * 8 + 7, p.n),
+        |p, x| ((x >> p.shift) & (p.mask * 8 + 7)) % p.n + 1,
+    ),
     (|p| format!("x * {} >> {}", p.n, p.width), |p, x| (x * p.n) >> p.width),
-    (|p| format!("(x >> {}) * {} >> {}", p.shift, p.n, p.width - p.shift), |p, x| ((x >> p.shift) * p.n) >> (p.width - p.shift)),
-    (|p| format!("(x * {} + {} & {}) >> {}", p.k, p.n, (1 << p.width) - 1, p.shift), |p, x| ((x * p.k + p.n) % (1 << p.width)) >> p.shift),
+    (
+        |p| format!("(x >> {}) * {} >> {}", p.shift, p.n, p.width - p.shift),
+        |p, x| ((x >> p.shift) * p.n) >> (p.width - p.shift),
+    ),
+    (
+        |p| format!("(x * {} + {} & {}) >> {}", p.k, p.n, (1 << p.width) - 1, p.shift),
+        |p, x| ((x * p.k + p.n) % (1 << p.width)) >> p.shift,
+    ),
     (|p| format!("x & {}", p.k), |p, x| x & p.k),
     (|p| format!("(x - {}) % {}", p.k, p.n), |p, x| (x - p.k) % p.n),
     (|p| format!("(x >> {}) * {} % {}", p.shift, p.k, p.n), |p, x| (x >> p.shift) * p.k % p.n),
     (|p| format!("x // {} % {} % 3", p.k, p.n), |p, x| x / p.k % p.n % 3),
-    (|p| format!("floor(x / {} * {})", p.size, p.n), |p, x| (x as f64 / p.size as f64 * p.n as f64) as i64),
+    (
+        |p| format!("floor(x / {} * {})", p.size, p.n),
+        |p, x| (x as f64 / p.size as f64 * p.n as f64) as i64,
+    ),
     (|p| format!("((x >> {}) ^ x) % {}", p.shift, p.n), |p, x| ((x >> p.shift) ^ x) % p.n),
     (|p| format!("abs(x - {}) % {}", p.size / 2, p.n), |p, x| (x - p.size / 2).abs() % p.n),
-    (|p| format!("floor(x / 3.0 * {} - 99) % 7", p.k), |p, x| (x as f64 / 3.0 * p.k as f64 - 99.0).floor() as i64 % 7),
+    (
+        |p| format!("floor(x / 3.0 * {} - 99) % 7", p.k),
+        |p, x| (x as f64 / 3.0 * p.k as f64 - 99.0).floor() as i64 % 7,
+    ),
     (|p| format!("x - (x >> {0} << {0}) + {1}", p.shift, p.k), |p, x| x % (1 << p.shift) + p.k),
-    (|p| format!("max(x % {}, 3) == (x & 7) ? 9 : (x - {}) // 5 % 4", p.n, p.k), |p, x| if (x % p.n).max(3) == x & 7 { 9 } else { (x - p.k).div_euclid(5) % 4 }),
-    (|p| format!("fmod(x / 8.0 * {}, 1) < 0.3 ? x % 3 : 5", p.k), |p, x| if x * p.k % 8 < 3 { x % 3 } else { 5 }),
+    (
+        |p| format!("max(x % {}, 3) == (x & 7) ? 9 : (x - {}) // 5 % 4", p.n, p.k),
+        |p, x| if (x % p.n).max(3) == x & 7 { 9 } else { (x - p.k).div_euclid(5) % 4 },
+    ),
+    (
+        |p| format!("fmod(x / 8.0 * {}, 1) < 0.3 ? x % 3 : 5", p.k),
+        |p, x| if x * p.k % 8 < 3 { x % 3 } else { 5 },
+    ),
 ];
 /// The call whose results are shown as fractions.
 const FRACTION: usize = 0;
@@ -75,7 +98,15 @@ impl RandomCall {
         let Self { shift, n, k, .. } = self;
         let width = i64::from((size - 1).ilog2() + 1);
         let top = width - 1 - i64::from(shift) % width.min(6);
-        Parameters { shift: i64::from(shift) % width, top, width, mask: (1 << (1 + k % 9)) - 1, n, k, size: size as i64 }
+        Parameters {
+            shift: i64::from(shift) % width,
+            top,
+            width,
+            mask: (1 << (1 + k % 9)) - 1,
+            n,
+            k,
+            size: size as i64,
+        }
     }
 
     fn text(self, size: u64) -> String {
@@ -108,16 +139,24 @@ fn cases(most_bits: u32) -> impl Strategy<Value = Case> {
     let size = prop_oneof![6 => (1..=most_bits.min(13)).prop_map(|bits| 1u64 << bits), 1 => (1..=most_bits).prop_map(|bits| 1u64 << bits), 2 => 3..6000u64];
     let terms = prop_oneof![list(0..1u64 << 20, 2), list(0..1u64 << 20, 1..5)];
     let call = (0..CALLS.len(), 0..20u32, 2..40i64, 1..600i64);
-    let calls = list(call.prop_map(|(spelling, shift, n, k)| RandomCall { spelling, shift, n, k }), 1..3);
-    let rare = select(vec![Given::WithItsCall, Given::PerhapsWrong, Given::AsRange, Given::Unseen, Given::AsGap]);
+    let calls =
+        list(call.prop_map(|(spelling, shift, n, k)| RandomCall { spelling, shift, n, k }), 1..3);
+    let rare = select(vec![
+        Given::WithItsCall,
+        Given::PerhapsWrong,
+        Given::AsRange,
+        Given::Unseen,
+        Given::AsGap,
+    ]);
     let given = prop_oneof![9 => Just(Given::Plainly), 5 => rare];
-    (size, terms, any::<bool>(), 0..1u64 << 20, calls, list((given, any::<u8>()), 1..14))
-        .prop_map(|(size, mut terms, permutes, start, calls, shown)| {
+    (size, terms, any::<bool>(), 0..1u64 << 20, calls, list((given, any::<u8>()), 1..14)).prop_map(
+        |(size, mut terms, permutes, start, calls, shown)| {
             for (j, term) in terms.iter_mut().enumerate().skip(1).filter(|_| permutes) {
                 *term = *term & !1 | u64::from(j == 1);
             }
             Case { size, terms, start: start % size, calls, shown }
-        })
+        },
+    )
 }
 
 impl Case {
@@ -131,7 +170,9 @@ impl Case {
         let terms: Vec<_> = self.terms.iter().map(|&a| a.into()).collect();
         let f = crate::modular::new(&modulus, &terms, Watch::SILENT).unwrap();
         let mut states: Vec<Option<u64>> = (0..self.size).map(Some).collect();
-        let (mut texts, mut x, mut turn) = (Vec::new(), self.start, 0);
+        let mut texts = Vec::new();
+        let mut x = self.start;
+        let mut turn = 0;
         for &(how, number) in &self.shown {
             if how == Given::AsGap {
                 let steps = u32::from(number % 4) * u32::from(number / 8);
@@ -140,15 +181,16 @@ impl Case {
                 texts.push(format!("skip:{steps}"));
                 continue;
             }
-            let call = self.calls[if how == Given::WithItsCall { 0 } else { turn % self.calls.len() }];
+            let call =
+                self.calls[if how == Given::WithItsCall { 0 } else { turn % self.calls.len() }];
             let name = call.text(self.size);
             let parameters = call.parameters(self.size);
             let integer = |x: u64| CALLS[call.spelling].1(parameters, x as i64);
             turn += usize::from(how != Given::WithItsCall);
             x = self.next(x);
             // One value in a while is wrong, so that some lists have no state.
-            let (value, spread) =
-                (integer(x) + i64::from(how == Given::PerhapsWrong && number < 60), i64::from(number % 4));
+            let value = integer(x) + i64::from(how == Given::PerhapsWrong && number < 60);
+            let spread = i64::from(number % 4);
             let size = self.size as i64;
             let (text, low, high) = match how {
                 Given::Unseen => ("_".into(), i64::MIN, i64::MAX),
@@ -167,7 +209,9 @@ impl Case {
                         (2 * places + 1) * size / 200,
                     )
                 }
-                Given::AsRange => (format!("{}..{}", value - spread, value + 1), value - spread, value + 1),
+                Given::AsRange => {
+                    (format!("{}..{}", value - spread, value + 1), value - spread, value + 1)
+                }
                 _ => (value.to_string(), value, value),
             };
             texts.push(if how == Given::WithItsCall { format!("{name}={text}") } else { text });

@@ -22,7 +22,11 @@ struct Chooser<'a> {
     declines: Vec<Decline>,
 }
 
-pub(crate) fn search(methods: Methods<'_>, question: Question<'_>, watch: Watch<'_>) -> Outcome<Found> {
+pub(crate) fn search(
+    methods: Methods<'_>,
+    question: Question<'_>,
+    watch: Watch<'_>,
+) -> Outcome<Found> {
     watch.tick(0, 1)?;
     if let Some(event) = question.evidence.impossible {
         return Ok(Found { deepest: event, ..Found::default() });
@@ -31,14 +35,20 @@ pub(crate) fn search(methods: Methods<'_>, question: Question<'_>, watch: Watch<
     loop {
         match (chooser.next_offer(watch)?.run)(watch) {
             Ok(found) => return Ok(Found { classes: Class::disjoint(found.classes), ..found }),
-            Err(Stop::Declined(decline)) if decline != Decline::TooMany => chooser.declines.push(decline),
+            Err(Stop::Declined(decline)) if decline != Decline::TooMany => {
+                chooser.declines.push(decline)
+            }
             Err(stop) => return Err(stop),
         }
     }
 }
 
 /// What a search is expected to take.
-pub(crate) fn cheapest(methods: Methods<'_>, question: Question<'_>, watch: Watch<'_>) -> Outcome<Cost> {
+pub(crate) fn cheapest(
+    methods: Methods<'_>,
+    question: Question<'_>,
+    watch: Watch<'_>,
+) -> Outcome<Cost> {
     match question.evidence.impossible {
         Some(_) => Ok(Cost::ZERO),
         None => Ok(Chooser::new(methods, question).next_offer(watch)?.cost),
@@ -69,7 +79,8 @@ impl<'a> Chooser<'a> {
 
     fn next_due(&mut self) -> Option<&'a dyn Method> {
         let cheapest = self.offers.last().map_or(self.question.work, |offer| offer.cost);
-        let place = self.unasked.iter().position(|method| method.is_due(cheapest, &self.declines))?;
+        let place =
+            self.unasked.iter().position(|method| method.is_due(cheapest, &self.declines))?;
         Some(self.unasked.remove(place))
     }
 }

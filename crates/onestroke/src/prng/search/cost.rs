@@ -169,7 +169,11 @@ pub(crate) fn distance(map: &dyn Map) -> Cost {
 }
 
 /// Finding the states that are so many steps before one, unless that is beyond a limit.
-pub(crate) fn way_back(map: &dyn Map, steps: &BigUint, watch: Watch<'_>) -> Result<Option<Cost>, Error> {
+pub(crate) fn way_back(
+    map: &dyn Map,
+    steps: &BigUint,
+    watch: Watch<'_>,
+) -> Result<Option<Cost>, Error> {
     let Some(modular) = Modular::of(map).filter(|_| map.degree() > 1 && steps.bits() > 0) else {
         let is_a_jump = map.degree() <= 1 || steps.bits() == 0 || map.is_permutation();
         return Ok(Some(if is_a_jump { jump(map, steps) } else { BINARY_PREIMAGES }));

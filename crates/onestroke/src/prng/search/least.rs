@@ -29,14 +29,16 @@ pub(crate) fn least_seeds(
     watch: Watch<'_>,
 ) -> Outcome<Found> {
     let wanted = question.most;
-    let expected = question.evidence.summary.bits().count() * MARGIN * (wanted + 1) as f64 / seeds.steps.size();
+    let expected = question.evidence.summary.bits().count() * MARGIN * (wanted + 1) as f64
+        / seeds.steps.size();
     let mut len = BigInt::from_f64(expected.max(1.0)).unwrap_or_else(|| seeds.range.count());
     let mut all = Found::default();
     let mut next = seeds.range.low.clone();
     for _ in 0..MOST_PIECES {
         let range = Interval::new(next.clone(), &next + &len - 1u8).meet(&seeds.range);
         let piece = Seeds { range, ..seeds.clone() };
-        let within = Question { starts: Starts::Seeds(&piece), most: wanted + SPARE_ANSWERS, ..question };
+        let within =
+            Question { starts: Starts::Seeds(&piece), most: wanted + SPARE_ANSWERS, ..question };
         match search(methods, within, watch.standing()) {
             Ok(mut found) => {
                 all.seeded.append(&mut found.seeded);

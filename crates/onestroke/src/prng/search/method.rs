@@ -32,4 +32,3 @@ impl<'a> Offer<'a> {
         Ok(Self { cost, run: Box::new(run) })
     }
 }
-

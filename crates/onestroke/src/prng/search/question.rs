@@ -78,7 +78,12 @@ impl Found {
 
 impl<'a> Question<'a> {
     /// About every state, within the usual limit on work.
-    pub(crate) fn new(stepper: &'a Stepper, events: &'a [Event], evidence: &'a Evidence, most: usize) -> Self {
+    pub(crate) fn new(
+        stepper: &'a Stepper,
+        events: &'a [Event],
+        evidence: &'a Evidence,
+        most: usize,
+    ) -> Self {
         Self { stepper, events, evidence, starts: Starts::Every, most, work: MOST_WORK }
     }
 
@@ -91,20 +96,34 @@ impl<'a> Question<'a> {
     }
 
     /// The seeds that give a state of a class, each taken on by so many steps.
-    pub(crate) fn seeds_of(&self, seeds: &Seeds<'_>, states: &Class, steps: &BigUint) -> Outcome<Vec<Seeded>> {
+    pub(crate) fn seeds_of(
+        &self,
+        seeds: &Seeds<'_>,
+        states: &Class,
+        steps: &BigUint,
+    ) -> Outcome<Vec<Seeded>> {
         let all = seeds.rule.seeds_in(states, &seeds.range, self.most + 1).into_iter();
         all.filter_map(|seed| self.seeded(seeds, seed, steps.clone()).transpose()).collect()
     }
 
     /// `None` if the seed has no state.
-    pub(crate) fn seeded(&self, seeds: &Seeds<'_>, seed: BigInt, steps: BigUint) -> Outcome<Option<Seeded>> {
+    pub(crate) fn seeded(
+        &self,
+        seeds: &Seeds<'_>,
+        seed: BigInt,
+        steps: BigUint,
+    ) -> Outcome<Option<Seeded>> {
         let Some(start) = seeds.rule.try_state(&seed) else { return Ok(None) };
         let state = self.stepper.map.jump(&start.into(), &steps.clone().into(), Watch::SILENT)?;
         Ok(Some(Seeded { seed, steps, state }))
     }
 
     /// Adds to an answer, unless that makes too many.
-    pub(crate) fn keep(&self, found: &mut Found, seeded: impl IntoIterator<Item = Seeded>) -> Outcome<()> {
+    pub(crate) fn keep(
+        &self,
+        found: &mut Found,
+        seeded: impl IntoIterator<Item = Seeded>,
+    ) -> Outcome<()> {
         found.seeded.extend(seeded);
         if found.seeded.len() > self.most { Err(Decline::TooMany.into()) } else { Ok(()) }
     }

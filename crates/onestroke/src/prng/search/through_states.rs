@@ -27,7 +27,7 @@ pub(crate) struct ThroughStates<M>(pub(crate) M);
 
 /// The way from a state to the starts that were asked about.
 #[derive(Clone, Copy)]
-enum Link<'a> {
+enum Bridge<'a> {
     Back(&'a Seeds<'a>),
     FromEachSeed(&'a Seeds<'a>),
     FromState(&'a BigUint),
@@ -49,32 +49,34 @@ fn offer<'a>(method: &dyn Method, question: Question<'a>, watch: Watch<'_>) -> O
     if left > MOST_EXPECTED {
         return Err(Decline::Beyond.into());
     }
-    let states = method.offer(Question { starts: Starts::Every, most: MOST_STATES, ..question }, watch)?;
+    let states =
+        method.offer(Question { starts: Starts::Every, most: MOST_STATES, ..question }, watch)?;
     let cost = states.cost + each * (1.0 + left.count());
     Offer::at(cost, move |watch| {
         let share = states.cost / cost;
         // That many states need not mean many answers.
-        let found = (states.run)(watch.between(0.0, share)).map_err(|stop| stop.too_many_as(Decline::Beyond))?;
+        let found = (states.run)(watch.between(0.0, share))
+            .map_err(|stop| stop.too_many_as(Decline::Beyond))?;
         if each * found.classes.len() as f64 > question.work {
             return Err(Decline::Beyond.into());
         }
         let classes = Class::disjoint(found.classes);
         let watch = watch.between(share, 1.0);
         let linked = match link {
-            Link::Back(seeds) => walk_back(question, seeds, &classes, watch),
-            Link::FromEachSeed(seeds) => measure_from_seeds(question, seeds, &classes, watch),
-            Link::FromState(start) => measure_from_state(question, start, &classes, watch),
+            Bridge::Back(seeds) => walk_back(question, seeds, &classes, watch),
+            Bridge::FromEachSeed(seeds) => measure_from_seeds(question, seeds, &classes, watch),
+            Bridge::FromState(start) => measure_from_state(question, start, &classes, watch),
         };
         Ok(Found { note: found.note, ..linked? })
     })
 }
 
 /// With its cost for one state. `None` where the states are themselves the answer.
-fn cheapest_link(question: Question<'_>) -> Option<(Link<'_>, Cost)> {
+fn cheapest_link(question: Question<'_>) -> Option<(Bridge<'_>, Cost)> {
     let map = &*question.stepper.map;
     let seeds = match question.starts {
         Starts::Every => return None,
-        Starts::State(start) => return Some((Link::FromState(start), cost::distance(map))),
+        Starts::State(start) => return Some((Bridge::FromState(start), cost::distance(map))),
         Starts::Seeds(seeds) => seeds,
     };
     let measuring = (cost::SEEDS_OF_STATE + cost::distance(map) * 2.0) * seeds.range.size();
@@ -84,10 +86,19 @@ fn cheapest_link(question: Question<'_>) -> Option<(Link<'_>, Cost)> {
         let listing = cost::SEEDS_OF_STATE + cost::NODE * f64::from(words);
         (listing + cost::jump(map, seeds.steps.high.magnitude())) * seeds.steps.size()
     });
-    Some(if walking < measuring { (Link::Back(seeds), walking) } else { (Link::FromEachSeed(seeds), measuring) })
+    Some(if walking < measuring {
+        (Bridge::Back(seeds), walking)
+    } else {
+        (Bridge::FromEachSeed(seeds), measuring)
+    })
 }
 
-fn walk_back(question: Question<'_>, seeds: &Seeds<'_>, classes: &[Class], watch: Watch<'_>) -> Outcome<Found> {
+fn walk_back(
+    question: Question<'_>,
+    seeds: &Seeds<'_>,
+    classes: &[Class],
+    watch: Watch<'_>,
+) -> Outcome<Found> {
     let mut found = Found::default();
     for (index, Class { residue, step }) in classes.iter().enumerate() {
         let narrow = || narrowed(&question.stepper.map, step, watch.standing());
@@ -105,7 +116,12 @@ fn walk_back(question: Question<'_>, seeds: &Seeds<'_>, classes: &[Class], watch
     Ok(found)
 }
 
-fn measure_from_seeds(question: Question<'_>, seeds: &Seeds<'_>, classes: &[Class], watch: Watch<'_>) -> Outcome<Found> {
+fn measure_from_seeds(
+    question: Question<'_>,
+    seeds: &Seeds<'_>,
+    classes: &[Class],
+    watch: Watch<'_>,
+) -> Outcome<Found> {
     let mut found = Found::default();
     for (seed, watch) in each_in(&seeds.range, watch) {
         watch.tick(0, 1)?;
@@ -114,7 +130,8 @@ fn measure_from_seeds(question: Question<'_>, seeds: &Seeds<'_>, classes: &[Clas
         for class in classes {
             let visits = visitor.visits(class, watch.standing())?;
             let first = visits.and_then(|visits| visits.from(seeds.steps.low.magnitude()));
-            let all = core::iter::successors(first, |visits| visits.later()).map(|visits| visits.first);
+            let all =
+                core::iter::successors(first, |visits| visits.later()).map(|visits| visits.first);
             for steps in all.take_while(|steps| steps <= seeds.steps.high.magnitude()) {
                 question.keep(&mut found, question.seeded(seeds, seed.clone(), steps)?)?;
             }
@@ -123,7 +140,12 @@ fn measure_from_seeds(question: Question<'_>, seeds: &Seeds<'_>, classes: &[Clas
     Ok(found)
 }
 
-fn measure_from_state(question: Question<'_>, start: &BigUint, classes: &[Class], watch: Watch<'_>) -> Outcome<Found> {
+fn measure_from_state(
+    question: Question<'_>,
+    start: &BigUint,
+    classes: &[Class],
+    watch: Watch<'_>,
+) -> Outcome<Found> {
     let mut visitor = Visitor::new(&question.stepper.map, start);
     let mut next = BinaryHeap::new();
     for (index, class) in classes.iter().enumerate() {
@@ -135,5 +157,8 @@ fn measure_from_state(question: Question<'_>, start: &BigUint, classes: &[Class]
         next.extend(visits.later().map(Reverse));
         Some(visits.first)
     };
-    Ok(Found { steps: core::iter::from_fn(earliest).take(question.most).collect(), ..Found::default() })
+    Ok(Found {
+        steps: core::iter::from_fn(earliest).take(question.most).collect(),
+        ..Found::default()
+    })
 }

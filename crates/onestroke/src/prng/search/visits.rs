@@ -6,8 +6,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::One;
 
-use crate::prng::seen::narrowed;
 use crate::map::{Class, Shared};
+use crate::prng::seen::narrowed;
 use crate::watch::Watch;
 use crate::{Error, Period};
 
@@ -62,7 +62,8 @@ impl<'a> Visitor<'a> {
         let start = BigInt::from(self.start % step);
         if !self.orbits.contains_key(step) {
             let map = narrowed(self.map, step, watch)?;
-            self.orbits.insert(step.clone(), NarrowOrbit { period: map.period(&start, watch)?, map });
+            self.orbits
+                .insert(step.clone(), NarrowOrbit { period: map.period(&start, watch)?, map });
         }
         let NarrowOrbit { map, period } = &self.orbits[step];
         let first = match map.distance(&start, &residue.clone().into(), watch) {

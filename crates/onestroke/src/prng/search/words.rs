@@ -32,14 +32,21 @@ const MOST_DOUBLINGS: usize = 5;
 const REPEATS: &str =
     "under this map the results largely repeat each other, so more of them may not help";
 
-pub(crate) fn refusal(methods: Methods<'_>, question: Question<'_>, stop: Stop, watch: Watch<'_>) -> Error {
+pub(crate) fn refusal(
+    methods: Methods<'_>,
+    question: Question<'_>,
+    stop: Stop,
+    watch: Watch<'_>,
+) -> Error {
     let Stop::Declined(decline) = stop else { return Error::Interrupted };
     let Question { most, starts, .. } = question;
     let answers = if matches!(starts, Starts::Seeds(_)) { "seeds" } else { "states" };
     let what = match &decline {
         Decline::Missed(why) | Decline::Engine(why) => return Error::OutOfRange(why.clone()),
         Decline::TooMany => format!("more than {most} {answers} fit"),
-        Decline::Crowded => "this search was given up, since it took far more than its estimate".into(),
+        Decline::Crowded => {
+            "this search was given up, since it took far more than its estimate".into()
+        }
         _ if expects_too_many(question) => format!(
             "up to about 2^{:.0} {answers} may fit, and this search is beyond the limit on work",
             question.left().0
@@ -58,7 +65,12 @@ fn expects_too_many(question: Question<'_>) -> bool {
 }
 
 /// Whether some number of results like these would allow a search.
-pub(crate) fn could_more_do(methods: Methods<'_>, question: Question<'_>, count: usize, watch: Watch<'_>) -> Watched<bool> {
+pub(crate) fn could_more_do(
+    methods: Methods<'_>,
+    question: Question<'_>,
+    count: usize,
+    watch: Watch<'_>,
+) -> Watched<bool> {
     Ok(Adviser { methods, question, watch }.cost_with(count)?.is_some())
 }
 
@@ -76,7 +88,9 @@ impl Adviser<'_> {
                 format!("{results}; or give a narrower range, or take some with --any")
             }
             Starts::Seeds(seeds) => match self.most_pairs(seeds)? {
-                Some(bits) => format!("it would do if the seeds, times the numbers of steps, were 2^{bits} or fewer"),
+                Some(bits) => format!(
+                    "it would do if the seeds, times the numbers of steps, were 2^{bits} or fewer"
+                ),
                 None => results,
             },
             _ => results,
@@ -113,7 +127,9 @@ impl Adviser<'_> {
     /// The largest part of a range, in bits, that could be searched.
     fn most_pairs(&self, seeds: &Seeds<'_>) -> Watched<Option<usize>> {
         let is_beyond = |bits: usize| {
-            let first = |all: &Interval<BigInt>, count: BigInt| Interval::new(all.low.clone(), &all.low + count - 1u8).meet(all);
+            let first = |all: &Interval<BigInt>, count: BigInt| {
+                Interval::new(all.low.clone(), &all.low + count - 1u8).meet(all)
+            };
             let steps = first(&seeds.steps, two_to(bits as u64));
             let range = first(&seeds.range, two_to(bits as u64) / steps.count());
             let part = Seeds { range, steps, ..*seeds };
@@ -121,7 +137,11 @@ impl Adviser<'_> {
             Ok(Stop::unless_declined(cheapest(self.methods, question, self.watch))?.is_none())
         };
         let whole = libm::ceil(seeds.pairs().0) as usize;
-        Ok(if is_beyond(whole)? { least_that_does(0, whole, &is_beyond)?.checked_sub(1) } else { None })
+        Ok(if is_beyond(whole)? {
+            least_that_does(0, whole, &is_beyond)?.checked_sub(1)
+        } else {
+            None
+        })
     }
 
     /// What a search of so many planted results would take, if it is in reach and leaves one answer.
@@ -141,13 +161,21 @@ impl Adviser<'_> {
             Some(_) => {}
         }
         let run = |question: Question<'_>| {
-            search(self.methods, Question { most: MOST_FITTING, work: REHEARSAL, ..question }, self.watch)
+            search(
+                self.methods,
+                Question { most: MOST_FITTING, work: REHEARSAL, ..question },
+                self.watch,
+            )
         };
         Ok(Some(Stop::unless_declined(self.with_planted(count, &run))?.is_some()))
     }
 
     /// Asks the question about `count` results of a planted state, in the pattern of those given.
-    fn with_planted<T>(&self, count: usize, ask: &dyn Fn(Question<'_>) -> Outcome<T>) -> Outcome<T> {
+    fn with_planted<T>(
+        &self,
+        count: usize,
+        ask: &dyn Fn(Question<'_>) -> Outcome<T>,
+    ) -> Outcome<T> {
         let Question { stepper, events, .. } = self.question;
         let mut player = Player::at(self.planted_state()?);
         let mut planted = Vec::new();
@@ -197,16 +225,24 @@ impl Adviser<'_> {
         } else if evidence.combinations(evidence.all()) > 1.0
             || self.question.events[..evidence.reach()].iter().any(often_redraws)
         {
-            "each has several explanations, and all their combinations would have to be tried".into()
+            "each has several explanations, and all their combinations would have to be tried"
+                .into()
         } else {
             let each = summary.bits() / evidence.observations.len() as f64;
-            format!("each shows only about {:.1} bits of {width}; a range of seeds (--seeds) would help", each.0)
+            format!(
+                "each shows only about {:.1} bits of {width}; a range of seeds (--seeds) would help",
+                each.0
+            )
         }
     }
 }
 
 /// By doubling and then bisection. `most` is known to do.
-fn least_that_does(mut least: usize, mut most: usize, does: &dyn Fn(usize) -> Watched<bool>) -> Watched<usize> {
+fn least_that_does(
+    mut least: usize,
+    mut most: usize,
+    does: &dyn Fn(usize) -> Watched<bool>,
+) -> Watched<usize> {
     while least < most {
         let tried = least.midpoint(most).min(2 * least + 1);
         if does(tried)? { most = tried } else { least = tried + 1 }

@@ -26,7 +26,7 @@ const MOST_KINDS: usize = 256;
 const MOST_CHOICES: usize = 4;
 
 /// Which results to read.
-type Filter<'a> = &'a dyn Fn(&Call, &Wanted) -> bool;
+type Selection<'a> = &'a dyn Fn(&Call, &Wanted) -> bool;
 
 /// One result, or what is known of the start.
 #[derive(Clone)]
@@ -89,7 +89,12 @@ impl Evidence {
     pub(crate) const MOST_READ: usize = 4096;
 
     /// Reads as many results as a lattice can use. The start is in one of the cases of `prior`.
-    pub(crate) fn new(f: &Shared, events: &[Event], prior: &[Vec<Clue>], watch: Watch<'_>) -> Result<Self, Error> {
+    pub(crate) fn new(
+        f: &Shared,
+        events: &[Event],
+        prior: &[Vec<Clue>],
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         let mut modulus = f.modulus().value();
         let mut calls = events.iter().filter_map(call_that_matters);
         let bits_used = calls.try_fold(1, |most, call| Some(call.bits_used?.max(most)));
@@ -106,12 +111,22 @@ impl Evidence {
     }
 
     /// The same with as many of some first events as may be read.
-    pub(crate) fn longest(&self, f: &Shared, events: &[Event], watch: Watch<'_>) -> Result<Self, Error> {
+    pub(crate) fn longest(
+        &self,
+        f: &Shared,
+        events: &[Event],
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         self.prior_alone().read(f, events, &|_, _| true, Bits::INFINITE, watch)
     }
 
     /// The same from only the strongest kind of result, then from the two strongest, and so on.
-    pub(crate) fn of_strongest(&self, f: &Shared, events: &[Event], watch: Watch<'_>) -> Result<Vec<Self>, Error> {
+    pub(crate) fn of_strongest(
+        &self,
+        f: &Shared,
+        events: &[Event],
+        watch: Watch<'_>,
+    ) -> Result<Vec<Self>, Error> {
         let whole = f.modulus().value();
         let mut strengths = BTreeMap::new();
         for (call, wanted) in events.iter().filter_map(Event::seen) {
@@ -130,7 +145,8 @@ impl Evidence {
         // With the weakest too, they would be all the results again.
         grades.pop();
         let choice = |least: &i32| {
-            let is_strong = |call: &Call, wanted: &Wanted| strengths.get(&kind(call, wanted)) >= Some(least);
+            let is_strong =
+                |call: &Call, wanted: &Wanted| strengths.get(&kind(call, wanted)) >= Some(least);
             self.prior_alone().read(f, events, &is_strong, enough(&self.modulus, f), watch)
         };
         grades.iter().take(MOST_CHOICES).map(choice).collect()
@@ -138,8 +154,22 @@ impl Evidence {
 
     fn empty(map: Shared) -> Self {
         let modulus = map.modulus().value();
-        let summary = Hypothesis { map: map.clone(), modulus: modulus.clone(), clues: Vec::new(), base: Base::default(), loose_bits: Bits::ZERO };
-        Self { map, modulus, observations: Vec::new(), has_prior: false, summary, impossible: None, latest_base: None }
+        let summary = Hypothesis {
+            map: map.clone(),
+            modulus: modulus.clone(),
+            clues: Vec::new(),
+            base: Base::default(),
+            loose_bits: Bits::ZERO,
+        };
+        Self {
+            map,
+            modulus,
+            observations: Vec::new(),
+            has_prior: false,
+            summary,
+            impossible: None,
+            latest_base: None,
+        }
     }
 
     fn prior_alone(&self) -> Self {
@@ -148,7 +178,14 @@ impl Evidence {
     }
 
     /// Adds results until they show `enough` of the whole state.
-    fn read(mut self, f: &Shared, events: &[Event], filter: Filter<'_>, enough: Bits, watch: Watch<'_>) -> Result<Self, Error> {
+    fn read(
+        mut self,
+        f: &Shared,
+        events: &[Event],
+        filter: Selection<'_>,
+        enough: Bits,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         let whole = f.modulus().value();
         let mut step = BigUint::ZERO;
         let mut top_bits = Bits::ZERO;
@@ -159,14 +196,22 @@ impl Evidence {
             if count == Self::MOST_READ || top_bits > enough && count >= LEAST_READ {
                 break;
             }
-            if let Some(call) = call_that_matters(event).filter(|_| self.latest_base.is_none() && !self.map.is_permutation()) {
+            if let Some(call) = call_that_matters(event)
+                .filter(|_| self.latest_base.is_none() && !self.map.is_permutation())
+            {
                 let draw = u8::from(!call.shows_its_start());
                 self.latest_base = Some(Base { event: index, draw, step: &step + draw });
             }
-            if let Some((call, wanted)) = event.seen().filter(|&(call, wanted)| filter(call, wanted)) {
+            if let Some((call, wanted)) =
+                event.seen().filter(|&(call, wanted)| filter(call, wanted))
+            {
                 watch.standing().tick(0, 1)?;
                 let is_traced = is_placed && case_bits < MOST_CASES;
-                let mut cases = self.narrow(if is_traced { clues_of(call, wanted, &whole) } else { vec![Vec::new()] });
+                let mut cases = self.narrow(if is_traced {
+                    clues_of(call, wanted, &whole)
+                } else {
+                    vec![Vec::new()]
+                });
                 if cases.is_empty() {
                     self.impossible = Some(index);
                     break;
@@ -175,9 +220,11 @@ impl Evidence {
                     clue.step += &step;
                     clue.event = index;
                 }
-                let observation = Observation { event: index, cases, shown: wanted.bits_shown(call) };
+                let observation =
+                    Observation { event: index, cases, shown: wanted.bits_shown(call) };
                 let on_top = observation.cases[0].iter().filter(|clue| clue.outer == self.modulus);
-                top_bits += observation.loose_bits().max(Bits::ZERO) + on_top.map(|clue| clue.bits).sum();
+                top_bits +=
+                    observation.loose_bits().max(Bits::ZERO) + on_top.map(|clue| clue.bits).sum();
                 case_bits += observation.case_bits();
                 self.observations.push(observation);
             }
@@ -191,7 +238,8 @@ impl Evidence {
     /// Cases as they apply to the bits that matter. If one of them says nothing, so do all.
     fn narrow(&self, mut cases: Vec<Vec<Clue>>) -> Vec<Vec<Clue>> {
         for clues in &mut cases {
-            let narrowed = core::mem::take(clues).into_iter().filter_map(|clue| clue.modulo(&self.modulus));
+            let narrowed =
+                core::mem::take(clues).into_iter().filter_map(|clue| clue.modulo(&self.modulus));
             *clues = narrowed.filter(|clue| clue.bits > Bits::ZERO).collect();
         }
         // The first case stands for the others in every estimate, so it must be the weakest.
@@ -217,11 +265,18 @@ impl Evidence {
 
     /// The ways to choose a case for each of some observations.
     pub(crate) fn combinations(&self, observations: Range<usize>) -> f64 {
-        self.observations[observations].iter().map(|observation| observation.cases.len() as f64).product()
+        self.observations[observations]
+            .iter()
+            .map(|observation| observation.cases.len() as f64)
+            .product()
     }
 
     /// Their clues, in one combination of their cases. The first is 0.
-    pub(crate) fn clues(&self, observations: Range<usize>, mut combination: u64) -> impl Iterator<Item = &Clue> {
+    pub(crate) fn clues(
+        &self,
+        observations: Range<usize>,
+        mut combination: u64,
+    ) -> impl Iterator<Item = &Clue> {
         self.observations[observations].iter().flat_map(move |Observation { cases, .. }| {
             let case = combination % cases.len() as u64;
             combination /= cases.len() as u64;

@@ -62,7 +62,8 @@ impl Hypothesis {
     /// ones, so the worst cut decides.
     pub(crate) fn left_at(&self, level: u32) -> Bits {
         let left = |cut: u32| {
-            let above = self.clues.iter().filter(|clue| (cut + 1..=level).contains(&self.level(clue)));
+            let above =
+                self.clues.iter().filter(|clue| (cut + 1..=level).contains(&self.level(clue)));
             self.size(level) - Bits::whole(cut) - above.map(|clue| clue.bits).sum()
         };
         let cuts = self.levels().into_iter().filter(|&cut| cut < level.max(1));

@@ -10,11 +10,11 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
+use super::clue::Clue;
 use crate::call::{Interval, two_to};
 use crate::map::Class;
 use crate::map::ring::{difference, residue};
 use crate::presets::model::LinearSeeding;
-use super::clue::Clue;
 
 #[derive(Clone)]
 pub(crate) struct Line {
@@ -40,7 +40,8 @@ pub(crate) fn members(
     class: &Class,
     range: &Interval<BigInt>,
 ) -> impl Iterator<Item = BigInt> + use<> {
-    let (step, last) = (BigInt::from(class.step.clone()), range.high.clone());
+    let step = BigInt::from(class.step.clone());
+    let last = range.high.clone();
     let first = &range.low + (BigInt::from(class.residue.clone()) - &range.low).mod_floor(&step);
     let all = core::iter::successors(Some(first), move |member| Some(member + &step));
     all.take_while(move |member| *member <= last)
@@ -183,7 +184,9 @@ impl Line {
 
     /// The clues that a state is that of an index in a run.
     pub(crate) fn clues(&self, run: &Interval<BigInt>) -> Vec<Clue> {
-        let (modulus, count, one) = (&self.modulus, run.count().into_parts().1, BigUint::one());
+        let modulus = &self.modulus;
+        let count = run.count().into_parts().1;
+        let one = BigUint::one();
         let first = BigInt::from(self.state_at(run.low.magnitude()));
         if let Some(inverse) = self.times.modinv(modulus) {
             return vec![Clue::window(

@@ -51,7 +51,8 @@ impl Preset {
 impl Program {
     /// It has no call yet.
     pub(crate) fn bare(map: Shared, preset: &'static Preset, variable: Variable) -> Self {
-        let (stepper, style) = (Stepper::new(map), Style::default());
+        let stepper = Stepper::new(map);
+        let style = Style::default();
         Self { stepper, preset, variable, style, texts: Vec::new(), calls: Vec::new() }
     }
 

@@ -14,12 +14,12 @@ use crate::map::{Class, Modulus};
 use crate::presets::model::{CustomSeeding, Preset, Seeding};
 
 pub(crate) struct Rule {
-    form: Form,
+    form: RuleKind,
     /// A seed may be any number that a signed or an unsigned word of this many bits holds.
     bits: u64,
 }
 
-enum Form {
+enum RuleKind {
     Line(Line),
     Custom(&'static CustomSeeding, BigUint),
 }
@@ -34,19 +34,22 @@ impl Rule {
         let form = match &preset.seeding {
             Seeding::None => return Err(out_of_range!("this preset has no seed; give a state")),
             Seeding::Same => return Ok(Self::same(modulus)),
-            Seeding::Linear(rule) => Form::Line(Line::new(rule, modulus.value())),
-            Seeding::Custom(rule) => Form::Custom(rule, modulus.value()),
+            Seeding::Linear(rule) => RuleKind::Line(Line::new(rule, modulus.value())),
+            Seeding::Custom(rule) => RuleKind::Custom(rule, modulus.value()),
         };
         Ok(Self { form, bits: 64 })
     }
 
     /// The rule under which a seed is its state.
     pub(crate) fn same(modulus: &Modulus) -> Self {
-        Self { form: Form::Line(Line::same(modulus.value())), bits: modulus.width().max(64).into() }
+        Self {
+            form: RuleKind::Line(Line::same(modulus.value())),
+            bits: modulus.width().max(64).into(),
+        }
     }
 
     pub(crate) fn line(&self) -> Option<&Line> {
-        if let Form::Line(line) = &self.form { Some(line) } else { None }
+        if let RuleKind::Line(line) = &self.form { Some(line) } else { None }
     }
 
     pub(crate) fn check(&self, seed: &BigInt) -> Result<(), Error> {
@@ -59,8 +62,8 @@ impl Rule {
     /// `None` for one of the few seeds that leave a program in no state of its map.
     pub(crate) fn try_state(&self, seed: &BigInt) -> Option<BigUint> {
         match &self.form {
-            Form::Line(line) => Some(line.state(seed)),
-            Form::Custom(rule, _) => {
+            RuleKind::Line(line) => Some(line.state(seed)),
+            RuleKind::Custom(rule, _) => {
                 (rule.state)(seed.try_into().unwrap_or_else(|_| word_of(seed))).map(Into::into)
             }
         }
@@ -76,20 +79,22 @@ impl Rule {
     /// A seed that gives this state, if one does.
     pub(crate) fn seed(&self, state: &BigUint) -> Option<BigUint> {
         match &self.form {
-            Form::Line(line) => line.seed(state),
-            Form::Custom(rule, _) => words_giving(rule, state).next().map(Into::into),
+            RuleKind::Line(line) => line.seed(state),
+            RuleKind::Custom(rule, _) => words_giving(rule, state).next().map(Into::into),
         }
     }
 
     pub(crate) fn custom(&self) -> Option<&'static CustomSeeding> {
-        if let Form::Custom(rule, _) = self.form { Some(rule) } else { None }
+        if let RuleKind::Custom(rule, _) = self.form { Some(rule) } else { None }
     }
 
     /// The words that [`seeds_in`](Self::seeds_in) looks at, if it works for classes of this step.
     pub(crate) fn words_tried(&self, step: &BigUint) -> Option<u32> {
         match &self.form {
-            Form::Line(_) => Some(1),
-            Form::Custom(rule, modulus) => (rule.listed_bits.is_some() && step == modulus).then_some(rule.words_tried),
+            RuleKind::Line(_) => Some(1),
+            RuleKind::Custom(rule, modulus) => {
+                (rule.listed_bits.is_some() && step == modulus).then_some(rule.words_tried)
+            }
         }
     }
 
@@ -101,8 +106,8 @@ impl Rule {
         most: usize,
     ) -> Vec<BigInt> {
         match &self.form {
-            Form::Line(line) => line.seeds_in(states, seeds, most),
-            Form::Custom(rule, _) => {
+            RuleKind::Line(line) => line.seeds_in(states, seeds, most),
+            RuleKind::Custom(rule, _) => {
                 let period = BigUint::from(1u8) << rule.listed_bits.unwrap_or(u64::BITS);
                 let alike = |word: u64| {
                     let class = Class { residue: word % &period, step: period.clone() };

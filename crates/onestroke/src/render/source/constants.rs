@@ -91,7 +91,8 @@ fn small_primes(mut number: u64) -> Option<Vec<BigUint>> {
 impl Orbit {
     /// The map must be one-stroke mod 2^w, for w up to 64.
     pub(super) fn new(map: &dyn Map, watch: Watch<'_>) -> Result<Self, Error> {
-        let (width, zero) = (map.modulus().width(), BigInt::ZERO);
+        let width = map.modulus().width();
+        let zero = BigInt::ZERO;
         let row_length = width.div_ceil(DIGIT_BITS) as usize;
         let factorials = Factorials::new(row_length);
         let table = |value_at: &dyn Fn(&BigInt) -> Result<BigUint, Error>| {

@@ -167,8 +167,9 @@ impl<'a> Dialect<'a> {
 
     /// What every template may ask of the modulus.
     pub(super) fn fields(&self) -> Fields {
-        let (mut fields, width, modulus) =
-            (Fields::default(), self.modulus.width(), self.modulus.value());
+        let mut fields = Fields::default();
+        let width = self.modulus.width();
+        let modulus = self.modulus.value();
         fields.flag("binary", self.modulus.is_binary());
         fields.flag("narrow", self.is_narrow());
         fields.flag("long", width > u64::BITS);

@@ -45,7 +45,8 @@ pub(crate) fn file(
     watch: Watch<'_>,
 ) -> Result<String, Error> {
     check_prefix(naming.prefix)?;
-    let (dialect, width) = (Dialect::new(language, map.modulus()), map.modulus().width());
+    let dialect = Dialect::new(language, map.modulus());
+    let width = map.modulus().width();
     let most_bits = dialect.most_bits.min(u64::BITS);
     if width > most_bits {
         return Err(out_of_range!(

@@ -11,7 +11,8 @@ use crate::map::Modulus;
 
 /// The source of a function `f`. The coefficients come constant first.
 pub(crate) fn step(language: Language, mut terms: Vec<BigUint>, modulus: &Modulus) -> String {
-    let (dialect, degree) = (Dialect::new(language, modulus), terms.len().saturating_sub(1));
+    let dialect = Dialect::new(language, modulus);
+    let degree = terms.len().saturating_sub(1);
     // Two terms at least, so that even a constant uses its argument.
     terms.resize(terms.len().max(2), BigUint::ZERO);
     let terms: Vec<String> = terms.iter().rev().map(|term| dialect.number(term)).collect();

@@ -46,7 +46,8 @@ impl Fields {
     ///
     /// If the template asks for a text or a list that was not set.
     pub(super) fn fill(mut self, template: &str) -> String {
-        let (mut out, mut choices) = (String::new(), Vec::<Choice>::new());
+        let mut out = String::new();
+        let mut choices = Vec::<Choice>::new();
         for line in template.lines() {
             let (word, rest) = line.split_once(' ').unwrap_or((line, ""));
             match word {

@@ -55,7 +55,9 @@ pub(crate) fn doubt(call: &Call, setting: Setting<'_>) -> Option<String> {
     let lang = setting.preset.lang;
     let (name, flag) = (lang.name(), lang.flag());
     if call.lang.is_some() {
-        return Some(format!("this call makes no sense as mathematics, so it was read as {name}, as with {flag}"));
+        return Some(format!(
+            "this call makes no sense as mathematics, so it was read as {name}, as with {flag}"
+        ));
     }
     let in_language = compile_by(&call.text, setting, Rules::Of(lang)).ok()?;
     (!call.is_same(&in_language)).then(|| {

@@ -20,7 +20,8 @@ type Walked = Result<Typed, Error>;
 impl Typer<'_> {
     /// Parses and types a stretch of the text.
     pub(super) fn read(&mut self, stretch: Span) -> Walked {
-        let (text, grammar) = (self.text, Grammar::Call { caret_is_xor: !self.is_mathematics() });
+        let text = self.text;
+        let grammar = Grammar::Call { caret_is_xor: !self.is_mathematics() };
         let tokens = tokens(text, stretch, grammar)?;
         if tokens.len() > MAX_TOKENS {
             return Err(syntax(0..0, format!("a call may have {MAX_TOKENS} parts at most")));

@@ -102,7 +102,8 @@ impl<'a> Parser<'a, '_> {
     /// The name that comes next, and the arguments in the brackets after it.
     #[inline(never)]
     fn applied(&mut self, name: &'a str, receiver: Option<Expr<'a>>) -> Result<Applied<'a>, Error> {
-        let (at, mut arguments) = (self.next, Vec::from_iter(receiver));
+        let at = self.next;
+        let mut arguments = Vec::from_iter(receiver);
         self.next += 2;
         let mut has_more = *self.peek(0) != Kind::Close(')');
         while has_more {

@@ -37,7 +37,9 @@ impl<'a> Parser<'a, '_> {
     /// The operators that bind at least as tightly as `loosest`.
     fn chain(&mut self, loosest: Level) -> Parsed<'a> {
         let (first, depth) = (self.next, self.depth);
-        let (start, mut links, mut tightest) = (self.cast()?, Vec::new(), Level::Operand);
+        let start = self.cast()?;
+        let mut links = Vec::new();
+        let mut tightest = Level::Operand;
         while let Some(binding) =
             self.binding().filter(|next| (loosest..=tightest).contains(&next.level))
         {
@@ -62,7 +64,8 @@ impl<'a> Parser<'a, '_> {
     /// The next operator and its right operand. The left one began at token `first`.
     #[inline(never)]
     fn link(&mut self, binding: &Binding, first: usize) -> Result<Link<'a>, Error> {
-        let (at, operator) = (self.next, binding.operator);
+        let at = self.next;
+        let operator = binding.operator;
         match binding.level {
             Level::Sum => self.check_increment(false)?,
             Level::Cut if binding.mark == Mark::Token => self.check_cut(first)?,
@@ -142,7 +145,8 @@ impl<'a> Parser<'a, '_> {
 
     /// `++` and `--` change a variable in C, and are two signs in Python.
     fn check_increment(&mut self, is_prefix: bool) -> Result<(), Error> {
-        let (at, dialect) = (self.next, self.source.dialect);
+        let at = self.next;
+        let dialect = self.source.dialect;
         let is_name = |index: usize| matches!(self.token(index).kind, Kind::Name(_));
         let is_beside_name = is_name(at + 2) || !is_prefix && is_name(at - 1);
         let span = self.token(at).span.start..self.token(at + 1).span.end;
@@ -233,7 +237,8 @@ impl<'a> Parser<'a, '_> {
         while !self.take(&Kind::Close(')')) {
             self.next += 1;
         }
-        let (mark, operand) = (self.since(first), self.nested(Self::signed)?);
+        let mark = self.since(first);
+        let operand = self.nested(Self::signed)?;
         Ok(self.finished(first, Form::Cast(Box::new(Cast { to, mark, operand }))))
     }
 

@@ -97,7 +97,8 @@ impl<'a> Survey<'a> {
         if wrap.modulus.is_multiple_of(&self.value) {
             return Ok(Some(range).filter(|_| wrap.modulus.bits() <= HUGE_BITS));
         }
-        let (own, whole) = (Modulus::of(wrap.modulus.clone()), self.modulus);
+        let own = Modulus::of(wrap.modulus.clone());
+        let whole = self.modulus;
         let message = match (&own, whole, wrap.cause) {
             (Modulus::Width(bits), Modulus::Other(_), Cause::Overflow { .. }) => format!(
                 "in {bits} bits this can overflow before it is reduced mod {whole}, which no \

@@ -44,7 +44,8 @@ impl<'a, 't> Folder<'a, 't> {
         exponent: &BigInt,
         span: &Span,
     ) -> Result<(), Error> {
-        let (dialect, written) = (self.source.dialect, self.tokens_in(&power.exponent.span));
+        let dialect = self.source.dialect;
+        let written = self.tokens_in(&power.exponent.span);
         let literals = || written.iter().take(15).filter_map(Token::literal);
         let is_hex = literals().any(|literal| !literal.is_decimal);
         // A huge power of a number is 0, 1 or beyond the limit, so nobody writes one.

@@ -62,11 +62,14 @@ struct Ring<'a> {
 }
 
 pub(crate) fn expand(node: &Node, modulus: &Modulus, watch: Watch<'_>) -> Result<Expansion, Error> {
-    let (degree, width) = (node.degree(), modulus.width());
+    let degree = node.degree();
+    let width = modulus.width();
     check_degree(width, degree, "the polynomial")?;
     let evaluate = |variable: (usize, BigInt), work: u64, watch: Watch<'_>| {
         let residues = Big::new(&modulus.value());
-        let (width, budget, variable) = (width.into(), Budget(work), BTreeMap::from([variable]));
+        let width = width.into();
+        let budget = Budget(work);
+        let variable = BTreeMap::from([variable]);
         Ring { width, residues, budget, variable, watch }.evaluate(node)
     };
     if degree <= WRITTEN_DEGREE {

@@ -5,6 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
+use num_traits::One;
 
 use super::bounds::Survey;
 use super::integer::parse_integer;
@@ -54,7 +55,7 @@ impl Formula {
         }
         reading.node = without_wider_wraps(reading.node)?;
         let modulus = match &reading.node {
-            Node::Wrapped(_, wrap) if wrap.modulus.bits() == 1 => {
+            Node::Wrapped(_, wrap) if wrap.modulus.is_one() => {
                 return Err(syntax(
                     wrap.span.clone(),
                     "the modulus must be 2 or more, which is a width of 1 bit",
@@ -135,7 +136,8 @@ impl Written {
                     .into(),
             );
         }
-        let (bits, is_reduced) = (survey.bits, self.modulus.is_some());
+        let bits = survey.bits;
+        let is_reduced = self.modulus.is_some();
         let is_plain =
             dialect.family == Family::Unmarked && !dialect.is_maths && !dialect.has_double_star;
         let is_unmarked = is_plain && dialect.is_code;
@@ -183,8 +185,8 @@ fn without_wider_wraps(mut node: Node) -> Result<Node, Error> {
         return Ok(node);
     };
     let kept = outer.split_off(narrowest);
-    let (own, last) =
-        (&kept[0], outer.iter().find(|wrap| wrap.modulus == kept[0].modulus).unwrap_or(&kept[0]));
+    let own = &kept[0];
+    let last = outer.iter().find(|wrap| wrap.modulus == kept[0].modulus).unwrap_or(&kept[0]);
     for wrap in outer.iter().take_while(|wrap| wrap.modulus != own.modulus) {
         if last.is_signed() && !wrap.is_signed() && wrap.cause != Cause::Remainder {
             return Err(syntax(

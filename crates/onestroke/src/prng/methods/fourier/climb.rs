@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::peaks::{Peak, RANKED_BITS, Ranker, keep_best};
-use super::plan::{LEAST_RELATIONS, Level, Round};
+use super::plan::{LEAST_RELATIONS, Round, Tier};
 use super::relations::Waves;
 use super::signal::Signal;
 use crate::Error;
@@ -25,7 +25,7 @@ const TASK_BITS: u32 = 4;
 const SURPLUS: usize = 8;
 
 /// Tests a state's low bits, and keeps what it needs of those that fit.
-pub(super) type Accept<'a> = &'a mut dyn FnMut(u64) -> Result<bool, Error>;
+pub(super) type Replay<'a> = &'a mut dyn FnMut(u64) -> Result<bool, Error>;
 
 /// The waves that speak of all but the top `zeros` bits.
 struct Rung {
@@ -42,11 +42,13 @@ struct Climb<'a> {
 pub(super) fn climb(
     signal: &Signal,
     round: &Round,
-    accept: Accept<'_>,
+    accept: Replay<'_>,
     watch: Watch<'_>,
 ) -> Result<bool, Error> {
-    let (climb, first) = (Climb { signal, ranker: Ranker::new() }, &round.levels[0]);
-    let (gathered, guessing) = (first.cost / round.cost, first.guessing_cost(signal.width));
+    let climb = Climb { signal, ranker: Ranker::new() };
+    let first = &round.levels[0];
+    let gathered = first.cost / round.cost;
+    let guessing = first.guessing_cost(signal.width);
     let guessed = gathered + guessing / round.cost;
     let lowest = climb.rung(first, watch.between(0.0, gathered))?;
     let starts = climb.starts(
@@ -81,8 +83,10 @@ fn score_of_the_best(count: usize, bits: u32, energy: f64) -> f32 {
 }
 
 impl Climb<'_> {
-    fn rung(&self, level: &Level, watch: Watch<'_>) -> Watched<Rung> {
-        let (signal, zeros, mut family) = (self.signal, level.zeros, level.family);
+    fn rung(&self, level: &Tier, watch: Watch<'_>) -> Watched<Rung> {
+        let signal = self.signal;
+        let zeros = level.zeros;
+        let mut family = level.family;
         let mut waves = Waves::of_relations(signal, family, zeros, watch)?;
         for _ in 0..MOST_RETRIES {
             let is_short =
@@ -114,8 +118,11 @@ impl Climb<'_> {
     ) -> Watched<Vec<Peak>> {
         let known = self.known(rung);
         let least = score_of_the_best(SURPLUS * most, known + RANKED_BITS, rung.waves.energy);
-        let task_bits =
-            if WAVE_ADDED * rung.waves.waves.len() as f64 > TRANSFORM { 0 } else { known.min(TASK_BITS) };
+        let task_bits = if WAVE_ADDED * rung.waves.waves.len() as f64 > TRANSFORM {
+            0
+        } else {
+            known.min(TASK_BITS)
+        };
         let peaks = threads::map(0..1usize << (known - task_bits), threads, watch, |task, _| {
             let guesses = (0..1 << task_bits).map(|guess| (task as u64) << task_bits | guess);
             let mut peaks = guesses
@@ -129,7 +136,7 @@ impl Climb<'_> {
         Ok(peaks)
     }
 
-    fn follow(&self, low_bits: u64, rungs: &[Rung], accept: Accept<'_>) -> Result<bool, Error> {
+    fn follow(&self, low_bits: u64, rungs: &[Rung], accept: Replay<'_>) -> Result<bool, Error> {
         let Some((rung, higher)) = rungs.split_first() else { return accept(low_bits) };
         let least = (LEAST_SHARE * rung.waves.energy) as f32;
         let mut peaks = self.ranker.peaks(&rung.waves.waves, low_bits, self.known(rung), least);

@@ -68,8 +68,9 @@ pub(super) fn estimates(
         .remainder
         .as_ref()
         .map_or_else(|| [of_window(clue)].into(), |remainder| of_remainder(clue, remainder));
-    let (step, factor, scale) =
-        (low_word(&clue.step), low_word(&clue.multiplier), 65 - clue.outer.bits() as u32);
+    let step = low_word(&clue.step);
+    let factor = low_word(&clue.multiplier);
+    let scale = 65 - clue.outer.bits() as u32;
     // The part of u that does not depend on the start.
     let constant = affine::jump([increment, multiplier], 0, step, u64::BITS)
         .wrapping_mul(factor)

@@ -64,11 +64,22 @@ impl Method for Fourier {
         let multiplier = low_word(multiplier);
         let clues = longest.sure_clues().filter(|clue| clue.outer == evidence.modulus);
         let all = clues.flat_map(|clue| estimates(clue, multiplier, low_word(increment)));
-        let signals = Signal::candidates(&all.take(MOST_CELLS).collect::<Vec<_>>(), multiplier).into_iter();
-        let ascents = signals.filter(|signal| signal.width + MOST_UNSEEN_BITS >= width).filter_map(|signal| {
-            Some(Ascent { question, width, rounds: rounds(signal.dimensions())?, signal, surplus })
-        });
-        let ascent = ascents.min_by(|a, b| a.rounds[0].cost.order(b.rounds[0].cost)).ok_or(Decline::Beyond)?;
+        let signals =
+            Signal::candidates(&all.take(MOST_CELLS).collect::<Vec<_>>(), multiplier).into_iter();
+        let ascents = signals.filter(|signal| signal.width + MOST_UNSEEN_BITS >= width).filter_map(
+            |signal| {
+                Some(Ascent {
+                    question,
+                    width,
+                    rounds: rounds(signal.dimensions())?,
+                    signal,
+                    surplus,
+                })
+            },
+        );
+        let ascent = ascents
+            .min_by(|a, b| a.rounds[0].cost.order(b.rounds[0].cost))
+            .ok_or(Decline::Beyond)?;
         Offer::at(ascent.rounds[0].cost * HANDICAP, move |watch| ascent.run(watch))
     }
 }
@@ -78,7 +89,12 @@ fn calm_start(events: &[Event]) -> &[Event] {
     let mut chance = Chance::ZERO;
     let mut results = 0;
     let is_past = |event: &Event| {
-        chance += event.call().iter().flat_map(|call| call.redraw_points()).map(|point| Chance(point.chance)).sum();
+        chance += event
+            .call()
+            .iter()
+            .flat_map(|call| call.redraw_points())
+            .map(|point| Chance(point.chance))
+            .sum();
         results += usize::from(event.seen().is_some());
         chance > REDRAW_CHANCE || results > Evidence::MOST_READ
     };
@@ -95,7 +111,8 @@ fn rounds(size: Dimensions) -> Option<Vec<Round>> {
         cost += round.cost;
         cost <= MOST_WORK
     };
-    let rounds: Vec<Round> = (0..ROUNDS).map_while(|number| size.round(number)).take_while(is_affordable).collect();
+    let rounds: Vec<Round> =
+        (0..ROUNDS).map_while(|number| size.round(number)).take_while(is_affordable).collect();
     let promised: Cost = rounds.get(..PROMISED_ROUNDS)?.iter().map(|round| round.cost).sum();
     (promised <= RELIABLE).then_some(rounds)
 }
@@ -113,7 +130,9 @@ impl Ascent<'_> {
             };
             // Most searches end in the first round, so each has half of what is left of the bar.
             let end = f64::midpoint(done, 1.0);
-            if spent > self.question.work || climb(&self.signal, round, &mut accept, watch.between(done, end))? {
+            if spent > self.question.work
+                || climb(&self.signal, round, &mut accept, watch.between(done, end))?
+            {
                 break;
             }
             done = end;
@@ -123,7 +142,8 @@ impl Ascent<'_> {
 
     fn fits(&self, state: u64, watch: Watch<'_>) -> Result<bool, Error> {
         let mut player = Player::at(state.low_bits(self.width).into());
-        Ok(replay(self.question.stepper, self.question.events, &mut player, watch.standing())?.is_none())
+        Ok(replay(self.question.stepper, self.question.events, &mut player, watch.standing())?
+            .is_none())
     }
 
     /// The states with these bits of the signal that give all the results.
@@ -163,7 +183,8 @@ impl Ascent<'_> {
             libm::floor(self.surplus.0)
         );
         let step = &self.question.evidence.modulus;
-        let classes = states.iter().map(|&state| Class { residue: state.into(), step: step.clone() });
+        let classes =
+            states.iter().map(|&state| Class { residue: state.into(), step: step.clone() });
         Ok(Found { classes: classes.collect(), note: Some(note), ..Found::default() })
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::places::Places;
+use super::places::Spots;
 use super::signal::Signal;
 use crate::prng::search::cost::PATTERN;
 use crate::threads;
@@ -13,11 +13,11 @@ pub(super) const MOST_TERMS: usize = 6;
 
 /// A cell's index times two, and 1 more if its frequency is taken away.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Term(pub(super) u16);
+pub(super) struct PatternTerm(pub(super) u16);
 
 /// Which patterns to list.
 #[derive(Clone, Copy)]
-pub(super) struct Family {
+pub(super) struct PatternFamily {
     pub(super) terms: usize,
     /// They lie within so many first cells.
     pub(super) span: usize,
@@ -31,7 +31,7 @@ pub(super) struct Pattern {
     packed: u64,
 }
 
-impl Term {
+impl PatternTerm {
     pub(super) fn cell(self) -> usize {
         usize::from(self.0 >> 1)
     }
@@ -50,7 +50,7 @@ pub(super) fn choose(n: usize, k: usize) -> f64 {
     (0..k).fold(1.0, |ways, i| ways * n.saturating_sub(i) as f64 / (i + 1) as f64)
 }
 
-impl Family {
+impl PatternFamily {
     fn field_bits(self) -> usize {
         (u64::BITS as usize / self.terms).min(u16::BITS as usize)
     }
@@ -70,23 +70,24 @@ impl Family {
         (choose(self.span, self.terms) - later) * self.signings()
     }
 
-    pub(super) fn terms_of(self, pattern: Pattern) -> impl Iterator<Item = Term> {
+    pub(super) fn terms_of(self, pattern: Pattern) -> impl Iterator<Item = PatternTerm> {
         let bits = self.field_bits();
-        (0..self.terms)
-            .map(move |index| Term((pattern.packed >> (index * bits) & ((1 << bits) - 1)) as u16))
+        (0..self.terms).map(move |index| {
+            PatternTerm((pattern.packed >> (index * bits) & ((1 << bits) - 1)) as u16)
+        })
     }
 
     /// All its patterns, by their last cells.
     pub(super) fn list(
         self,
         signal: &Signal,
-        places: &Places,
+        places: &Spots,
         watch: Watch<'_>,
     ) -> Watched<Vec<Pattern>> {
         let below = |span: usize| Self { span, ..self }.count(signal.columns) as usize;
         let mut patterns = vec![Pattern::default(); below(self.span)];
-        let (threads, mut rest) =
-            ((PATTERN * patterns.len() as f64).threads(), &mut patterns[..]);
+        let threads = (PATTERN * patterns.len() as f64).threads();
+        let mut rest = &mut patterns[..];
         let stretches = (0..self.span).map(|last| {
             (last, rest.split_off_mut(..below(last + 1) - below(last)).expect("the counts add up"))
         });
@@ -102,7 +103,7 @@ impl Family {
 
 struct Lister<'a> {
     signal: &'a Signal,
-    places: &'a Places,
+    places: &'a Spots,
     bits: usize,
     out: core::slice::IterMut<'a, Pattern>,
 }
@@ -111,11 +112,9 @@ impl Lister<'_> {
     /// Adds `left` more terms, from the cells below `end`, to those with this sum.
     fn extend(&mut self, left: usize, end: usize, sum: u64, packed: u64) {
         let end = if left == 1 { end.min(self.signal.columns) } else { end };
-        for term in (2 * (left - 1)..2 * end).map(|code| Term(code as u16)) {
-            let (sum, packed) = (
-                sum.wrapping_add(term.frequency(self.signal)),
-                packed << self.bits | u64::from(term.0),
-            );
+        for term in (2 * (left - 1)..2 * end).map(|code| PatternTerm(code as u16)) {
+            let sum = sum.wrapping_add(term.frequency(self.signal));
+            let packed = packed << self.bits | u64::from(term.0);
             if left > 1 {
                 self.extend(left - 1, term.cell(), sum, packed);
             } else if let Some(slot) = self.out.next() {

@@ -50,7 +50,8 @@ impl Ranker {
     /// The ways to go on from the `known` low bits of `start` that score above `least`, which is
     /// positive. The waves must depend on no higher bits than those that are ranked.
     pub(super) fn peaks(&self, waves: &[Wave], start: u64, known: u32, least: f32) -> Vec<Peak> {
-        let (low, turns) = (start.low_bits(known), &self.turns[..1 << ANGLE_BITS]);
+        let low = start.low_bits(known);
+        let turns = &self.turns[..1 << ANGLE_BITS];
         let mut table = vec![Complex32::ZERO; 1 << RANKED_BITS];
         let table: &mut [_; 1 << RANKED_BITS] =
             table.as_mut_slice().try_into().expect("that is its length");

@@ -20,7 +20,7 @@ struct Root {
     inverse: u64,
 }
 
-pub(super) struct Places {
+pub(super) struct Spots {
     /// Frequencies count mod 2^this.
     zeros: u32,
     /// The powers of 5, by their bits above the lowest two.
@@ -36,7 +36,8 @@ pub(super) struct Places {
 #[inline]
 fn series(t: u64) -> u64 {
     const THIRD: u64 = 0xAAAA_AAAA_AAAA_AAAB;
-    let (half, square) = (t >> 1, t.wrapping_mul(t));
+    let half = t >> 1;
+    let square = t.wrapping_mul(t);
     let high = square.wrapping_mul(t.wrapping_mul(THIRD).wrapping_sub(half.wrapping_mul(half)));
     t.wrapping_sub(t.wrapping_mul(half)).wrapping_add(high) >> (TABLE_BITS + 2)
 }
@@ -45,9 +46,10 @@ fn table_index(unit: u64) -> usize {
     (unit >> 2) as usize % (1 << TABLE_BITS)
 }
 
-impl Places {
+impl Spots {
     pub(super) fn new(ratio: u64, zeros: u32) -> Self {
-        let (mut roots, mut power) = (vec![Root::default(); 1 << TABLE_BITS], 1u64);
+        let mut roots = vec![Root::default(); 1 << TABLE_BITS];
+        let mut power = 1u64;
         for logarithm in 0..1 << TABLE_BITS {
             roots[table_index(power)] = Root { logarithm, inverse: power.odd_inverse(u64::BITS) };
             power = power.wrapping_mul(5);
@@ -87,7 +89,7 @@ fn the_ratio_moves_a_frequency_one_place_on() {
     for (ratio, zeros) in
         [(0x5_DEEC_E66D, 30), (6_364_136_223_846_793_005, MOST_ZEROS), (65_539, 40), (25, 44)]
     {
-        let places = Places::new(ratio, zeros);
+        let places = Spots::new(ratio, zeros);
         for frequency in (1..2000u64).map(|i| i.wrapping_mul(0x9E37_79B9_7F4A_7C15)) {
             let next =
                 frequency.wrapping_mul(ratio).wrapping_neg().wrapping_add(frequency << zeros);

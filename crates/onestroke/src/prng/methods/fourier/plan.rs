@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::f64::consts::LN_2;
 
-use super::patterns::{Family, MOST_TERMS, choose};
+use super::patterns::{MOST_TERMS, PatternFamily, choose};
 use super::peaks::RANKED_BITS;
 use super::places::MOST_ZEROS;
 use super::relations::MOST_WAVES;
@@ -30,9 +30,9 @@ const WASTED_TRANSFORMS: f64 = 2.0;
 
 /// Relations that end in so many zero bits. They speak of all but that many top bits of a state.
 #[derive(Clone, Copy)]
-pub(super) struct Level {
+pub(super) struct Tier {
     pub(super) zeros: u32,
-    pub(super) family: Family,
+    pub(super) family: PatternFamily,
     pub(super) energy: f64,
     waves: f64,
     /// Of finding the waves.
@@ -42,13 +42,13 @@ pub(super) struct Level {
 /// One try at the whole state.
 pub(super) struct Round {
     /// From the low bits up. The top bits then need no relations.
-    pub(super) levels: Vec<Level>,
+    pub(super) levels: Vec<Tier>,
     /// The best low bits that are followed up.
     pub(super) starts: usize,
     pub(super) cost: Cost,
 }
 
-impl Level {
+impl Tier {
     fn ranking_cost(&self) -> Cost {
         TRANSFORM + WAVE_ADDED * self.waves
     }
@@ -61,20 +61,19 @@ impl Level {
 
 impl Dimensions {
     /// What a family's relations should give.
-    fn level(&self, family: Family, zeros: u32) -> Level {
-        let (order, patterns) = (2 * family.terms, family.count(self.columns));
+    fn level(&self, family: PatternFamily, zeros: u32) -> Tier {
+        let order = 2 * family.terms;
+        let patterns = family.count(self.columns);
         let whole_rows = ((self.cells - family.span) / self.columns) as f64;
         let placed = whole_rows * patterns + choose(family.span, family.terms) * family.signings();
         // An even number of odd frequencies has one zero bit for nothing.
         let chance = libm::exp2(f64::from(u8::from(self.are_all_odd)) - f64::from(zeros));
-        let (met, all) = (
-            placed * placed * chance,
-            choose(self.cells, order) * libm::exp2((order - 1) as f64) * chance,
-        );
+        let met = placed * placed * chance;
+        let all = choose(self.cells, order) * libm::exp2((order - 1) as f64) * chance;
         // Each relation can be halved in many ways, so as most are met, more are met again.
         let waves = met / (1.0 + met / all.max(f64::MIN_POSITIVE));
         let pairs = patterns * patterns * chance * (self.cells / self.columns) as f64 * 2.0;
-        Level {
+        Tier {
             zeros,
             family,
             energy: waves * libm::pow(self.strength, order as f64),
@@ -84,11 +83,12 @@ impl Dimensions {
     }
 
     /// The families of so many terms, from the shortest up, each a little larger than the last.
-    pub(super) fn families(&self, from: Family) -> impl Iterator<Item = Family> {
-        let (most_span, columns) = (from.most_span().min(self.cells), self.columns);
-        let longer = move |family: &Family| {
+    pub(super) fn families(&self, from: PatternFamily) -> impl Iterator<Item = PatternFamily> {
+        let most_span = from.most_span().min(self.cells);
+        let columns = self.columns;
+        let longer = move |family: &PatternFamily| {
             let span = (family.span + 1 + family.span / (4 * family.terms)).min(most_span);
-            (family.span < most_span).then_some(Family { span, ..*family })
+            (family.span < most_span).then_some(PatternFamily { span, ..*family })
         };
         core::iter::successors(Some(from), longer).take_while(move |family| {
             family.span <= most_span && family.count(columns) <= MOST_PATTERNS
@@ -96,12 +96,12 @@ impl Dimensions {
     }
 
     /// For each order of relations, the smallest family that has this energy, if any does.
-    fn levels(&self, zeros: u32, energy: f64) -> impl Iterator<Item = Level> {
+    fn levels(&self, zeros: u32, energy: f64) -> impl Iterator<Item = Tier> {
         // A relation fits about half the rows at best.
         let least_waves = (LEAST_RELATIONS * (self.cells / self.columns).div_ceil(2)) as f64;
         (2..=MOST_TERMS).filter_map(move |terms| {
             let mut levels = self
-                .families(Family { terms, span: terms })
+                .families(PatternFamily { terms, span: terms })
                 .map(|family| self.level(family, zeros));
             let enough = levels.find(|level| level.energy >= energy && level.waves >= least_waves);
             enough.filter(|level| level.waves <= MOST_WAVES as f64)
@@ -116,7 +116,7 @@ impl Dimensions {
                 let deviations = libm::sqrt(2.0 * LN_2 * f64::from(self.width - zeros)) + MARGIN;
                 self.levels(zeros, growth * deviations * deviations / 2.0)
             });
-        let whole_cost = |level: &Level| level.cost + level.guessing_cost(self.width);
+        let whole_cost = |level: &Tier| level.cost + level.guessing_cost(self.width);
         let first = first_levels.min_by(|a, b| whole_cost(a).order(whole_cost(b)))?;
 
         let mut round = Round {
@@ -124,12 +124,12 @@ impl Dimensions {
             starts: (FIRST_STARTS * growth) as usize,
             cost: whole_cost(&first),
         };
-        let (mut zeros, tries) = (first.zeros, round.starts as f64 * WASTED_TRANSFORMS);
+        let mut zeros = first.zeros;
+        let tries = round.starts as f64 * WASTED_TRANSFORMS;
         while zeros > RANKED_BITS {
             zeros = (zeros - RANKED_BITS).max(RANKED_BITS);
-            let cost = |level: &Level| level.cost + level.ranking_cost() * tries;
-            let level =
-                self.levels(zeros, LATER_ENERGY).min_by(|a, b| cost(a).order(cost(b)))?;
+            let cost = |level: &Tier| level.cost + level.ranking_cost() * tries;
+            let level = self.levels(zeros, LATER_ENERGY).min_by(|a, b| cost(a).order(cost(b)))?;
             round.cost += cost(&level);
             round.levels.push(level);
         }

@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 
 use microfft::Complex32;
 
-use super::patterns::{Family, MOST_TERMS, Pattern, Term};
-use super::places::Places;
+use super::patterns::{MOST_TERMS, Pattern, PatternFamily, PatternTerm};
+use super::places::Spots;
 use super::signal::Signal;
 use crate::prng::search::cost::{PATTERN, WAVE_TERM};
 use crate::threads;
@@ -40,7 +40,7 @@ pub(super) struct Waves {
 
 /// Its terms ascend, and the first is added. Those beyond its order are 0.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Relation([Term; 2 * MOST_TERMS]);
+struct Relation([PatternTerm; 2 * MOST_TERMS]);
 
 impl Waves {
     fn new(waves: Vec<Wave>, relations: usize) -> Self {
@@ -66,7 +66,7 @@ impl Waves {
     /// Those of the relations that two patterns of a family make, mod 2^`zeros`.
     pub(super) fn of_relations(
         signal: &Signal,
-        family: Family,
+        family: PatternFamily,
         zeros: u32,
         watch: Watch<'_>,
     ) -> Watched<Self> {
@@ -74,23 +74,19 @@ impl Waves {
         let relations = matcher.relations(watch.between(0.0, 0.9))?;
         let work = WAVE_TERM * (relations.len() * signal.rows() * family.terms) as f64;
         let tasks = relations.chunks(RELATIONS_IN_A_TASK);
-        let waves = threads::map(
-            tasks,
-            work.threads(),
-            watch.between(0.9, 1.0),
-            |relations, _| {
+        let waves =
+            threads::map(tasks, work.threads(), watch.between(0.9, 1.0), |relations, _| {
                 let mut waves = Vec::new();
                 relations.iter().for_each(|relation| matcher.add_waves(relation, &mut waves));
                 Watched::Ok(waves)
-            },
-        )?;
+            })?;
         Ok(Self::new(waves.concat(), relations.len()))
     }
 }
 
 struct Matcher<'a> {
     signal: &'a Signal,
-    family: Family,
+    family: PatternFamily,
     zeros: u32,
 }
 
@@ -115,7 +111,7 @@ fn parts<'a>(
 impl Matcher<'_> {
     /// Each one once, up to as many as the limit on waves allows. The few that join two parts are lost.
     fn relations(&self, watch: Watch<'_>) -> Watched<Vec<Relation>> {
-        let places = Places::new(self.signal.ratio, self.zeros);
+        let places = Spots::new(self.signal.ratio, self.zeros);
         let mut patterns = self.family.list(self.signal, &places, watch.between(0.0, 0.2))?;
         let threads = (PATTERN * patterns.len() as f64).threads();
         let parts = parts(&mut patterns, threads, watch.between(0.2, 0.2))?;
@@ -139,7 +135,8 @@ impl Matcher<'_> {
 
     /// Up to about `most` relations between sorted patterns.
     fn among(&self, patterns: &[Pattern], most: usize) -> Vec<Relation> {
-        let (rows, mut relations) = (self.signal.rows() as u64, Vec::new());
+        let rows = self.signal.rows() as u64;
+        let mut relations = Vec::new();
         for (index, &moved) in patterns.iter().enumerate() {
             let later = patterns[index + 1..].iter().take(MOST_NEIGHBOURS);
             for &fixed in later.take_while(|fixed| fixed.place - moved.place < rows) {
@@ -152,18 +149,19 @@ impl Matcher<'_> {
         relations
     }
 
-    fn sum(&self, terms: &[Term]) -> u64 {
+    fn sum(&self, terms: &[PatternTerm]) -> u64 {
         terms.iter().fold(0, |sum, term| sum.wrapping_add(term.frequency(self.signal)))
     }
 
     /// The relation between two patterns, if it fits the signal, has no cell twice and says anything.
     fn relation(&self, moved: Pattern, fixed: Pattern) -> Option<Relation> {
-        let (half, mut all) = (self.family.terms, [Term::default(); 2 * MOST_TERMS]);
-        let (shift, terms) =
-            ((fixed.place - moved.place) as usize * self.signal.columns, &mut all[..2 * half]);
+        let half = self.family.terms;
+        let mut all = [PatternTerm::default(); 2 * MOST_TERMS];
+        let shift = (fixed.place - moved.place) as usize * self.signal.columns;
+        let terms = &mut all[..2 * half];
         for (slot, term) in terms.iter_mut().zip(self.family.terms_of(moved)) {
             *slot = (term.cell() + shift < self.signal.values.len())
-                .then(|| Term(term.0 + 2 * shift as u16))?;
+                .then(|| PatternTerm(term.0 + 2 * shift as u16))?;
         }
         terms[half..]
             .iter_mut()

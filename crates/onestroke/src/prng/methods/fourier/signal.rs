@@ -67,8 +67,10 @@ fn power(base: u64, exponent: u64) -> u64 {
 
 /// The run of estimates that is worth most, where each is worth 1 and each empty cell `penalty` less.
 fn best_run(estimates: &[Estimate], cells_a_step: f64, penalty: f64) -> &[Estimate] {
-    let (mut best, mut best_worth) = (0..0, 0.0);
-    let (mut start, mut worth) = (0, 0.0);
+    let mut best = 0..0;
+    let mut best_worth = 0.0;
+    let mut start = 0;
+    let mut worth = 0.0;
     for (index, estimate) in estimates.iter().enumerate() {
         let gap = estimate.step.wrapping_sub(estimates[index.saturating_sub(1)].step);
         worth -= penalty * (gap as f64 * cells_a_step - 1.0);
@@ -92,11 +94,19 @@ impl Grid {
         all.iter().for_each(|estimate| *counts.entry(column(estimate)).or_insert(0) += 1);
         let fullest: usize = *counts.values().max()?;
         counts.retain(|_, count| penalty == 0.0 || 2 * *count > fullest);
-        let kept: Vec<Estimate> = all.iter().copied().filter(|own| counts.contains_key(&column(own))).collect();
-        let run = best_run(&kept, counts.len() as f64 / period as f64, if period == u64::MAX { 0.0 } else { penalty });
+        let kept: Vec<Estimate> =
+            all.iter().copied().filter(|own| counts.contains_key(&column(own))).collect();
+        let run = best_run(
+            &kept,
+            counts.len() as f64 / period as f64,
+            if period == u64::MAX { 0.0 } else { penalty },
+        );
         let first = run.first()?.step;
-        let estimates: Vec<Estimate> = run.iter().map(|own| Estimate { step: own.step.wrapping_sub(first), ..*own }).collect();
-        let rows = usize::try_from(estimates.iter().map(|estimate| estimate.step / period).max()?).ok()?.checked_add(1)?;
+        let estimates: Vec<Estimate> =
+            run.iter().map(|own| Estimate { step: own.step.wrapping_sub(first), ..*own }).collect();
+        let rows = usize::try_from(estimates.iter().map(|estimate| estimate.step / period).max()?)
+            .ok()?
+            .checked_add(1)?;
         let mut columns = BTreeMap::new();
         for estimate in &estimates {
             let next = columns.len();
@@ -116,12 +126,16 @@ impl Grid {
     fn best(estimates: &[Estimate], penalty: f64) -> Option<Self> {
         // The middle is likelier than either end to be in the longest regular run.
         let middle = &estimates[estimates.len() / 2..];
-        let gaps = middle.iter().take(PERIODS_TRIED).map(|estimate| estimate.step.wrapping_sub(middle[0].step));
+        let gaps = middle
+            .iter()
+            .take(PERIODS_TRIED)
+            .map(|estimate| estimate.step.wrapping_sub(middle[0].step));
         let span = estimates.last()?.step.wrapping_sub(estimates[0].step);
         let mut best: Option<Self> = None;
         for period in [1].into_iter().chain(gaps).chain([u64::MAX]).filter(|&period| period > 0) {
             let most_rows = ((span / period) as f64 + 1.0).min(estimates.len() as f64);
-            if best.as_ref().is_none_or(|best| best.merit() < most_rows - 1.0 || best.merit() < 1.0) {
+            if best.as_ref().is_none_or(|best| best.merit() < most_rows - 1.0 || best.merit() < 1.0)
+            {
                 let grids = Self::new(estimates, period, penalty).into_iter().chain(best);
                 best = grids.max_by(|a, b| a.merit().total_cmp(&b.merit()));
             }
@@ -145,14 +159,19 @@ impl Signal {
         signals
     }
 
-    fn new(Grid { period, first, rows, columns, estimates }: Grid, multiplier: u64) -> Option<Self> {
+    fn new(
+        Grid { period, first, rows, columns, estimates }: Grid,
+        multiplier: u64,
+    ) -> Option<Self> {
         let unseen_bits = columns.keys().map(|(_, harmonic)| harmonic.trailing_zeros()).min()?;
         let ratio = power(multiplier, period);
         let cells = rows * columns.len();
         let mut frequencies = vec![0; cells];
         let mut values = vec![Complex32::ZERO; cells];
         for (&(step, harmonic), &column) in &columns {
-            frequencies[column] = harmonic.unbounded_shr(unseen_bits).wrapping_mul(power(multiplier, first.wrapping_add(step)));
+            frequencies[column] = harmonic
+                .unbounded_shr(unseen_bits)
+                .wrapping_mul(power(multiplier, first.wrapping_add(step)));
         }
         for cell in columns.len()..cells {
             frequencies[cell] = frequencies[cell - columns.len()].wrapping_mul(ratio);
@@ -161,7 +180,13 @@ impl Signal {
             let column = columns[&(estimate.step % period, estimate.harmonic)];
             values[(estimate.step / period) as usize * columns.len() + column] = estimate.value;
         }
-        Some(Self { width: u64::BITS - unseen_bits, columns: columns.len(), ratio, frequencies, values })
+        Some(Self {
+            width: u64::BITS - unseen_bits,
+            columns: columns.len(),
+            ratio,
+            frequencies,
+            values,
+        })
     }
 
     pub(super) fn rows(&self) -> usize {

@@ -8,7 +8,8 @@ use super::plan::Policy;
 use super::schedule::Schedule;
 use crate::prng::search::cost::{self, BRIEF, PLANNING, QUICK};
 use crate::prng::search::{
-    Decline, Found, Method, Methods, Offer, Outcome, Question, Seeds, Starts, Stop, cheapest, each_in, search,
+    Decline, Found, Method, Methods, Offer, Outcome, Question, Seeds, Starts, Stop, cheapest,
+    each_in, search,
 };
 use crate::prng::seen::{Event, Evidence, Line};
 use crate::prng::units::{Bits, Cost};
@@ -19,8 +20,13 @@ const EXCESS: Bits = Bits(3.0);
 /// Windows hold up to four times the states of their seeds, and chance may double what fits.
 const WINDOW_EXCESS: usize = 8;
 
-const POLICIES: Methods<'_> =
-    &[&Policy::FIRST, &StrongestResults, &Policy::FALLBACKS[0], &Policy::FALLBACKS[1], &Policy::FALLBACKS[2]];
+const POLICIES: Methods<'_> = &[
+    &Policy::FIRST,
+    &StrongestResults,
+    &Policy::FALLBACKS[0],
+    &Policy::FALLBACKS[1],
+    &Policy::FALLBACKS[2],
+];
 
 impl Method for Policy {
     fn is_due(&self, cheapest: Cost, declines: &[Decline]) -> bool {
@@ -54,13 +60,18 @@ impl Method for StrongestResults {
 
     fn offer<'a>(&self, question: Question<'a>, watch: Watch<'_>) -> Outcome<Offer<'a>> {
         let mut plans = Vec::new();
-        for evidence in question.evidence.of_strongest(&question.stepper.map, question.events, watch)? {
-            let schedule = planned(Question { evidence: &evidence, ..question }, Policy::FIRST, watch);
+        for evidence in
+            question.evidence.of_strongest(&question.stepper.map, question.events, watch)?
+        {
+            let schedule =
+                planned(Question { evidence: &evidence, ..question }, Policy::FIRST, watch);
             plans.extend(Stop::unless_declined(schedule)?.map(|schedule| (schedule, evidence)));
         }
         let best = plans.into_iter().min_by(|(a, _), (b, _)| a.cost.order(b.cost));
         let (schedule, evidence) = best.ok_or(Decline::Unsuited)?;
-        Offer::at(schedule.cost, move |watch| schedule.run(Question { evidence: &evidence, ..question }, watch))
+        Offer::at(schedule.cost, move |watch| {
+            schedule.run(Question { evidence: &evidence, ..question }, watch)
+        })
     }
 }
 
@@ -76,7 +87,8 @@ impl Method for WithinSeeds {
         let Starts::Seeds(seeds) = question.starts else { return Err(Decline::Unsuited.into()) };
         let line = seeds.rule.line().ok_or(Decline::Unsuited)?;
         let windows = Windows { question, seeds, line };
-        let each = windows.ask(&seeds.steps.high, watch, &|within| cheapest(POLICIES, within, watch))?;
+        let each =
+            windows.ask(&seeds.steps.high, watch, &|within| cheapest(POLICIES, within, watch))?;
         Offer::at((each + PLANNING) * seeds.steps.size(), move |watch| windows.search_all(watch))
     }
 }
@@ -89,13 +101,21 @@ struct Windows<'a> {
 
 impl Windows<'_> {
     /// Asks for the states after seeding that are in the seeds' windows.
-    fn ask<T>(&self, steps: &BigInt, watch: Watch<'_>, ask: &dyn Fn(Question<'_>) -> Outcome<T>) -> Outcome<T> {
+    fn ask<T>(
+        &self,
+        steps: &BigInt,
+        watch: Watch<'_>,
+        ask: &dyn Fn(Question<'_>) -> Outcome<T>,
+    ) -> Outcome<T> {
         let Question { stepper, events, most, work, .. } = self.question;
         let runs = self.line.runs(&self.seeds.range, 0);
         let prior: Vec<_> = runs.iter().map(|run| self.line.clues(run)).collect();
         let events = Event::after_steps(steps.magnitude(), events);
         let evidence = Evidence::new(&stepper.map, &events, &prior, watch)?;
-        ask(Question { work, ..Question::new(stepper, &events, &evidence, WINDOW_EXCESS * (most + 1)) })
+        ask(Question {
+            work,
+            ..Question::new(stepper, &events, &evidence, WINDOW_EXCESS * (most + 1))
+        })
     }
 
     fn search_all(&self, watch: Watch<'_>) -> Outcome<Found> {

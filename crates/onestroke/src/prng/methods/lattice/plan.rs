@@ -8,13 +8,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
+use super::probes::plain_steps;
+use super::shape::{Remainders, RowChooser, Shape, shows_base};
+use crate::lattice;
+use crate::prng::search::cost;
+use crate::prng::seen::Clue;
 use crate::prng::seen::Hypothesis;
 use crate::prng::units::{Bits, Cost};
-use super::probes::plain_steps;
-use super::shape::{RowChooser, Remainders, Shape, shows_base};
-use crate::lattice;
-use crate::prng::seen::Clue;
-use crate::prng::search::cost;
 
 /// The candidates that one stage may hand to the next, and a quarter of that may be expected.
 pub(super) const MOST_CANDIDATES: usize = 1 << 20;
@@ -43,8 +43,14 @@ pub(crate) struct Policy {
 }
 
 impl Policy {
-    pub(crate) const FIRST: Self =
-        Self { scan: true, quotients: true, pairs: true, least_rows: 0, least_guessed: 0, is_fallback: false };
+    pub(crate) const FIRST: Self = Self {
+        scan: true,
+        quotients: true,
+        pairs: true,
+        least_rows: 0,
+        least_guessed: 0,
+        is_fallback: false,
+    };
 
     /// Where the results repeat each other, more of them may do, or else a scan.
     pub(crate) const FALLBACKS: [Self; 3] = [
@@ -95,8 +101,8 @@ pub(super) fn plan(hypothesis: &Hypothesis, policy: Policy, per_state: Cost) -> 
     // The cheapest way to each level so far.
     let mut best: Vec<Option<Vec<Stage>>> = vec![Some(Vec::new())];
     for &to in &levels[1..] {
-        let (hop, per_state) =
-            (hop_cost(hypothesis, to), if to == hypothesis.width() { per_state } else { Cost::ZERO });
+        let hop = hop_cost(hypothesis, to);
+        let per_state = if to == hypothesis.width() { per_state } else { Cost::ZERO };
         let extend = |(&from, before): (&u32, &Option<Vec<Stage>>)| {
             let candidates = if from == 0 { 1.0 } else { 1.0 + hypothesis.left_at(from).count() };
             let before = before.as_ref().filter(|_| 4.0 * candidates < MOST_CANDIDATES as f64)?;
@@ -173,7 +179,8 @@ impl Planner<'_> {
 
     /// Clues that leave few wrong states, early ones first.
     fn checks(&self) -> Checks {
-        let (mut checks, mut top_bits) = (Checks { clues: Vec::new(), bits: Bits::ZERO }, Bits::ZERO);
+        let mut checks = Checks { clues: Vec::new(), bits: Bits::ZERO };
+        let mut top_bits = Bits::ZERO;
         let enough = self.unknown_bits() + CHECKED_SURPLUS;
         for (index, clue) in self.clues() {
             if top_bits > enough {
@@ -191,10 +198,10 @@ impl Planner<'_> {
             clue.remainder.is_none() && shows_base(self.hypothesis, clue, self.to)
         });
         let window = windows.max_by(|(_, a), (_, b)| a.bits.order(b.bits));
-        let scanned = (self.unknown_bits() - window.map_or(Bits::ZERO, |(_, clue)| clue.bits)).max(Bits::ZERO);
+        let scanned = (self.unknown_bits() - window.map_or(Bits::ZERO, |(_, clue)| clue.bits))
+            .max(Bits::ZERO);
         // Each check passes its share of the states on to the next.
-        let passed =
-            (-(checks.bits / checks.clues.len().max(1) as f64).max(WEAKEST_CHECK)).count();
+        let passed = (-(checks.bits / checks.clues.len().max(1) as f64).max(WEAKEST_CHECK)).count();
         let each = (cost::CHECK + self.hop) / (1.0 - passed);
         (self.policy.scan && scanned < MOST_SCANNED_BITS).then(|| Priced {
             kind: StageKind::Scan { window: window.map(|(index, _)| index) },

@@ -12,7 +12,7 @@ use crate::prng::seen::Clue;
 use crate::watch::Watch;
 
 /// The way from one clue's state to the next one's.
-enum Hop<N> {
+enum ProbeHop<N> {
     Affine { multiplier: N, constant: N },
     Steps(u64),
     Jump(BigInt),
@@ -20,7 +20,7 @@ enum Hop<N> {
 
 /// A clue on the ring's numbers.
 pub(super) struct Probe<R: Plain> {
-    hop: Hop<R::N>,
+    hop: ProbeHop<R::N>,
     pub(super) outer: R,
     multiplier: R::N,
     offset: R::N,
@@ -74,18 +74,20 @@ impl<R: Plain> Probe<R> {
 impl<'a, R: Plain> Probes<'a, R> {
     /// `modulus` divides the map's, and every clue's divides it.
     pub(super) fn new(map: &'a dyn Map, modulus: &BigUint, clues: &[Clue]) -> Self {
-        let (ring, terms) = (R::new(modulus), map.terms());
-        let (affine, mut step) = (Affine::new(&terms, modulus), BigUint::ZERO);
+        let ring = R::new(modulus);
+        let terms = map.terms();
+        let affine = Affine::new(&terms, modulus);
+        let mut step = BigUint::ZERO;
         let affine_hop =
-            |f: &Affine| Hop::Affine { multiplier: ring.of(&f.a), constant: ring.of(&f.c) };
+            |f: &Affine| ProbeHop::Affine { multiplier: ring.of(&f.a), constant: ring.of(&f.c) };
         let probe = |clue: &Clue| {
             let gap = &clue.step - core::mem::replace(&mut step, clue.step.clone());
             let hop = match (&affine, plain_steps(&gap, modulus)) {
-                (_, Some(0)) => Hop::Steps(0),
+                (_, Some(0)) => ProbeHop::Steps(0),
                 (Some(f), Some(1)) => affine_hop(f),
                 (Some(f), _) => affine_hop(&f.power(&gap)),
-                (None, Some(steps)) => Hop::Steps(steps),
-                _ => Hop::Jump(gap.into()),
+                (None, Some(steps)) => ProbeHop::Steps(steps),
+                _ => ProbeHop::Jump(gap.into()),
             };
             Probe {
                 hop,
@@ -108,9 +110,11 @@ impl<'a, R: Plain> Probes<'a, R> {
     pub(super) fn hop(&self, probe: &Probe<R>, x: &R::N) -> Result<R::N, Error> {
         let ring = &self.ring;
         Ok(match &probe.hop {
-            Hop::Affine { multiplier, constant } => ring.mul_add(multiplier, x, constant),
-            Hop::Steps(steps) => (0..*steps).fold(x.clone(), |x, _| ring.horner(&self.terms, &x)),
-            Hop::Jump(steps) => {
+            ProbeHop::Affine { multiplier, constant } => ring.mul_add(multiplier, x, constant),
+            ProbeHop::Steps(steps) => {
+                (0..*steps).fold(x.clone(), |x, _| ring.horner(&self.terms, &x))
+            }
+            ProbeHop::Jump(steps) => {
                 ring.of(&self.map.jump(&ring.big(x).into(), steps, Watch::SILENT)?)
             }
         })

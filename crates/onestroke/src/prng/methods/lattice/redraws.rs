@@ -15,46 +15,49 @@ const MISSED_BEFORE: Chance = Chance(1e-7);
 
 /// A call's place of redrawing, within a script.
 #[derive(Clone, Copy)]
-pub(super) struct Point {
+pub(super) struct RedrawPlace {
     event: usize,
     within: RedrawPoint,
 }
 
-impl Point {
+impl RedrawPlace {
     /// Whether a redraw here moves the state after so many draws of an event.
     pub(super) fn moves(&self, event: usize, draw: u8) -> bool {
         (self.event, self.within.draw) <= (event, draw)
     }
 }
 
-pub(super) fn points(events: &[Event]) -> Vec<Point> {
+pub(super) fn points(events: &[Event]) -> Vec<RedrawPlace> {
     let calls = events
         .iter()
         .enumerate()
         .filter_map(|(index, event)| Some((index, event.call().filter(|call| call.may_redraw)?)));
     calls
-        .flat_map(|(event, call)| call.redraw_points().map(move |within| Point { event, within }))
+        .flat_map(|(event, call)| {
+            call.redraw_points().map(move |within| RedrawPlace { event, within })
+        })
         .collect()
 }
 
-pub(super) fn chance_of_none(points: &[Point]) -> Chance {
+pub(super) fn chance_of_none(points: &[RedrawPlace]) -> Chance {
     points.iter().map(|point| Chance(point.within.chance).opposite()).product()
 }
 
 /// A number of steps that the redraws at these points hardly ever add more than.
-pub(super) fn most_extra_steps(points: &[Point]) -> u64 {
+pub(super) fn most_extra_steps(points: &[RedrawPlace]) -> u64 {
     if chance_of_none(points).opposite() < MISSED_BEFORE {
         return 0;
     }
     // Chernoff: P(extra ≥ k) ≤ E[t^extra] / t^k, for any t above 1 at which that mean is finite.
     let limit =
-        |point: &Point| libm::pow(point.within.chance, -1.0 / f64::from(point.within.steps));
+        |point: &RedrawPlace| libm::pow(point.within.chance, -1.0 / f64::from(point.within.steps));
     let most = points.iter().map(limit).fold(f64::MAX, f64::min);
     let bound = |share: f64| {
         let t = libm::pow(most, share);
-        let mean = |&Point { within: RedrawPoint { chance, steps, .. }, .. }: &Point| {
-            libm::log((1.0 - chance) / (1.0 - chance * libm::pow(t, steps.into())))
-        };
+        let mean =
+            |&RedrawPlace { within: RedrawPoint { chance, steps, .. }, .. }: &RedrawPlace| {
+                libm::log((1.0 - chance) / (1.0 - chance * libm::pow(t, steps.into())))
+            };
         (points.iter().map(mean).sum::<f64>() - libm::log(MISSED_BEFORE.0)) / libm::log(t)
     };
     [0.1, 0.3, 0.5, 0.7, 0.9].map(bound).into_iter().fold(f64::MAX, f64::min) as u64
@@ -90,14 +93,14 @@ impl Eq for Redraws {}
 /// All the patterns of some points, the likeliest first.
 pub(super) struct Patterns {
     /// By falling chance.
-    points: Vec<Point>,
+    points: Vec<RedrawPlace>,
     next: BinaryHeap<Redraws>,
     /// The chance of those that have been given.
     covered: Chance,
 }
 
 impl Patterns {
-    pub(super) fn new(points: &[Point]) -> Self {
+    pub(super) fn new(points: &[RedrawPlace]) -> Self {
         let mut points = points.to_vec();
         points.sort_by(|a, b| b.within.chance.total_cmp(&a.within.chance));
         let none = Redraws { redraws: Vec::new(), chance: chance_of_none(&points) };

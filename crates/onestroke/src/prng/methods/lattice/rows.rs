@@ -14,7 +14,7 @@ use num_integer::Integer;
 use super::probes::{Inner, Probes};
 use super::shape::{MOST_ROW_BITS, Remainders, Shape};
 use crate::Error;
-use crate::lattice::{Basis, Halt, Lattice, Walk};
+use crate::lattice::{Basis, Descent, Halt, Lattice};
 use crate::map::Map;
 use crate::map::ring::{Plain, residue};
 use crate::polynomial::interpolate::factorial_twos;
@@ -35,7 +35,7 @@ enum RowForm<R: Plain> {
     Pair,
 }
 
-pub(super) struct Rows<'a, R: Plain> {
+pub(super) struct ClueRows<'a, R: Plain> {
     probes: Probes<'a, R>,
     rows: Vec<RowForm<R>>,
     moduli: Vec<BigUint>,
@@ -68,9 +68,14 @@ struct Entries<R: Plain> {
 
 impl<R: Plain> Entries<R> {
     fn new(clue: &Clue, remainders: Remainders) -> Self {
-        let (outer, one) = (&clue.outer, BigUint::from(1u8));
+        let outer = &clue.outer;
+        let one = BigUint::from(1u8);
         let Some(Remainder { offset, modulus }) = &clue.remainder else {
-            return Self { row: RowForm::Window, sides: vec![clue.len.clone()], factors: vec![one] };
+            return Self {
+                row: RowForm::Window,
+                sides: vec![clue.len.clone()],
+                factors: vec![one],
+            };
         };
         let last_quotient = (outer + offset - 1u8) / modulus;
         if remainders == Remainders::Pairs {
@@ -80,22 +85,28 @@ impl<R: Plain> Entries<R> {
         let common = modulus.gcd(outer);
         let unit = modulus / &common;
         let inverse = R::exact(&unit.modinv(outer).expect("the plan checked for a unit"));
-        let row =
-            RowForm::Quotient { common: R::new(&common), minus_one: R::exact(&(outer - 1u8)), inverse };
+        let row = RowForm::Quotient {
+            common: R::new(&common),
+            minus_one: R::exact(&(outer - 1u8)),
+            inverse,
+        };
         Self { row, sides: vec![last_quotient * common + 1u8], factors: vec![unit] }
     }
 }
 
-impl<'a, R: Plain> Rows<'a, R> {
+impl<'a, R: Plain> ClueRows<'a, R> {
     /// The first clue is about the whole base state, and the rest are in the order of their steps.
     pub(super) fn new(map: &'a dyn Map, modulus: &BigUint, clues: &[Clue], shape: &Shape) -> Self {
         let entries: Vec<Entries<R>> =
             clues.iter().map(|clue| Entries::new(clue, shape.remainders)).collect();
         let dimensions = entries.iter().map(|own| own.sides.len()).sum();
-        let (mut moduli, mut sides, mut trades) = (Vec::new(), Vec::new(), Vec::new());
+        let mut moduli = Vec::new();
+        let mut sides = Vec::new();
+        let mut trades = Vec::new();
         for (Clue { outer, .. }, own) in clues.iter().zip(&entries) {
             if let (RowForm::Pair, [inner, _]) = (&own.row, &own.factors[..]) {
-                let (mut trade, column) = (vec![BigInt::ZERO; dimensions], sides.len());
+                let mut trade = vec![BigInt::ZERO; dimensions];
+                let column = sides.len();
                 (trade[column], trade[column + 1]) = (1.into(), -BigInt::from(inner.clone()));
                 trades.push(trade);
             }
@@ -140,7 +151,8 @@ impl<'a, R: Plain> Rows<'a, R> {
     /// The vector of a base state, and whether its guessed bits leave it a chance.
     #[inline]
     fn vector(&self, x: &R::N, out: &mut Vec<R::N>) -> Result<bool, Error> {
-        let (mut x, mut is_possible) = (x.clone(), true);
+        let mut x = x.clone();
+        let mut is_possible = true;
         out.clear();
         for (probe, row) in self.probes.all.iter().zip(&self.rows) {
             x = self.probes.hop(probe, &x)?;
@@ -164,7 +176,9 @@ impl<'a, R: Plain> Rows<'a, R> {
 
     /// The lattice of the base states that share their guessed bits with `x`.
     pub(super) fn lattice(&self, x: &R::N, watch: Watch<'_>) -> Result<Lattice, Error> {
-        let (ring, mut x, mut vector) = (&self.probes.ring, x.clone(), Vec::new());
+        let ring = &self.probes.ring;
+        let mut x = x.clone();
+        let mut vector = Vec::new();
         let mut samples: Vec<Vec<BigInt>> = Vec::new();
         for _ in 0..=self.differences {
             watch.tick(0, 1)?;
@@ -188,7 +202,7 @@ impl<'a, R: Plain> Rows<'a, R> {
     pub(super) fn search(
         &self,
         lattice: &Lattice,
-        walk: &mut Walk<'_>,
+        walk: &mut Descent<'_>,
         x: &R::N,
         Scratch { exact, floats }: &mut Scratch<R::N>,
         visit: &mut impl FnMut(R::N) -> Result<(), Halt>,

@@ -35,7 +35,8 @@ impl Schedule {
     /// The cheapest.
     pub(super) fn new(question: Question<'_>, policy: Policy, watch: Watch<'_>) -> Outcome<Self> {
         let evidence = question.evidence;
-        let whole = Stretch::new(question, evidence.all(), policy, watch)?.ok_or(Decline::Beyond)?;
+        let whole =
+            Stretch::new(question, evidence.all(), policy, watch)?.ok_or(Decline::Beyond)?;
         let bound = if whole.is_varied() { BRIEF } else { Cost::INFINITE };
         if let Some(schedule) = Self::thorough(whole, bound) {
             return Ok(schedule);
@@ -73,9 +74,16 @@ impl Schedule {
     }
 
     /// The likeliest patterns of every stretch of this length, until a state fits.
-    fn race(question: Question<'_>, length: usize, cost: Cost, policy: Policy, watch: Watch<'_>) -> Outcome<Self> {
+    fn race(
+        question: Question<'_>,
+        length: usize,
+        cost: Cost,
+        policy: Policy,
+        watch: Watch<'_>,
+    ) -> Outcome<Self> {
         let count = (question.evidence.observations.len() / length).min(MOST_STRETCHES);
-        let stretch = |index| Stretch::new(question, index * length..(index + 1) * length, policy, watch);
+        let stretch =
+            |index| Stretch::new(question, index * length..(index + 1) * length, policy, watch);
         let stretches = (0..count).filter_map(|index| stretch(index).transpose());
         Ok(Self { stretches: stretches.collect::<Outcome<_>>()?, is_race: true, cost })
     }
@@ -83,7 +91,8 @@ impl Schedule {
     pub(super) fn run(&self, question: Question<'_>, watch: Watch<'_>) -> Outcome<Found> {
         let meter = Meter::expecting(if self.is_race { question.work } else { self.cost });
         let common = Common { question, meter, deepest: 0.into() };
-        let searches = self.stretches.iter().map(|stretch| StretchSearch::new(stretch, &common, watch));
+        let searches =
+            self.stretches.iter().map(|stretch| StretchSearch::new(stretch, &common, watch));
         let mut searches = searches.collect::<Outcome<Vec<_>>>()?;
         let mut classes = BTreeSet::new();
         let mut spent = Cost::ZERO;
@@ -92,7 +101,9 @@ impl Schedule {
             if is_unlikely(missed) || self.is_race && !classes.is_empty() {
                 break;
             }
-            let worth = |search: &StretchSearch<'_>| search.patterns.next_chance().0 / search.stretch.cost().0;
+            let worth = |search: &StretchSearch<'_>| {
+                search.patterns.next_chance().0 / search.stretch.cost().0
+            };
             let search = searches.iter_mut().max_by(|a, b| worth(a).total_cmp(&worth(b)));
             let search = search.expect("there is a stretch");
             let before = spent;
@@ -113,6 +124,11 @@ impl Schedule {
         }
         drop(searches);
         let classes = classes.into_iter().collect();
-        Ok(Found { classes, reach: self.stretches[0].reach, deepest: common.deepest.into_inner(), ..Found::default() })
+        Ok(Found {
+            classes,
+            reach: self.stretches[0].reach,
+            deepest: common.deepest.into_inner(),
+            ..Found::default()
+        })
     }
 }

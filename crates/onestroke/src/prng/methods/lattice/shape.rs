@@ -7,12 +7,12 @@ use alloc::vec::Vec;
 use num_integer::Integer;
 use num_traits::One;
 
-use crate::prng::seen::Hypothesis;
-use crate::prng::units::{Bits, Cost};
 use crate::lattice::expected_nodes;
 use crate::polynomial::interpolate::factorial_twos;
-use crate::prng::seen::Clue;
 use crate::prng::search::cost;
+use crate::prng::seen::Clue;
+use crate::prng::seen::Hypothesis;
+use crate::prng::units::{Bits, Cost};
 
 const MOST_DIMENSIONS: usize = 64;
 /// A policy's least number of rows is insisted on only up to this many dimensions.
@@ -108,7 +108,8 @@ impl RowChooser<'_> {
             .iter()
             .position(|row| shows_base(self.hypothesis, &self.hypothesis.clues[row.clue], self.to));
         let first = first.map(|place| rows.remove(place));
-        let (mut draft, mut best) = (self.draft(first), None);
+        let mut draft = self.draft(first);
+        let mut best = None;
         for taken in 0..=rows.len() {
             if taken > 0 {
                 self.take(&mut draft, rows[taken - 1]);
@@ -158,7 +159,8 @@ impl RowChooser<'_> {
 
     /// The bits that a clue shows as a row, if it can be one.
     fn row_bits(&self, clue: &Clue) -> Option<Bits> {
-        let (level, is_paired) = (self.hypothesis.level(clue), self.remainders == Remainders::Pairs);
+        let level = self.hypothesis.level(clue);
+        let is_paired = self.remainders == Remainders::Pairs;
         let bits = match &clue.remainder {
             _ if level <= self.guessed
                 || level > self.to
@@ -192,7 +194,8 @@ impl RowChooser<'_> {
         let cut =
             |level: u32| Cut { level, surplus: Bits::whole(level) - self.hypothesis.size(self.to) };
         let cuts = between.chain([self.guessed]).map(cut).collect();
-        let mut draft = Draft { dimensions: usize::from(first.is_none()), cuts, power_bits: Bits::ZERO };
+        let mut draft =
+            Draft { dimensions: usize::from(first.is_none()), cuts, power_bits: Bits::ZERO };
         if let Some(row) = first {
             self.take(&mut draft, row);
         }
@@ -225,7 +228,8 @@ impl RowChooser<'_> {
     }
 
     fn estimate(&self, draft: &Draft) -> Price {
-        let (dimensions, points) = (draft.dimensions as f64, (-draft.surplus()).count());
+        let dimensions = draft.dimensions as f64;
+        let points = (-draft.surplus()).count();
         // The box is 2 wide, and the lengths' product is its volume over the points in it.
         let mean_length = 2.0 * (draft.surplus() / dimensions).count();
         let shortest = mean_length / libm::pow(cost::LENGTH_RATIO, (dimensions - 1.0) / 2.0);

@@ -44,15 +44,7 @@ impl<'a, R: Plain> Sieve<'a, R> {
         total: &'a AtomicUsize,
         watch: Watch<'a>,
     ) -> Self {
-        Self {
-            sink,
-            checks,
-            total,
-            watch,
-            block: Vec::new(),
-            found: BTreeSet::new(),
-            stop: None,
-        }
+        Self { sink, checks, total, watch, block: Vec::new(), found: BTreeSet::new(), stop: None }
     }
 
     #[inline]
@@ -85,9 +77,7 @@ impl<'a, R: Plain> Sieve<'a, R> {
     pub(super) fn stop(&mut self, halt: Halt) -> Stop {
         match halt {
             Halt::Crowded => Decline::Crowded.into(),
-            Halt::Stopped | Halt::Enough => {
-                self.stop.take().unwrap_or(Stop::Interrupted)
-            }
+            Halt::Stopped | Halt::Enough => self.stop.take().unwrap_or(Stop::Interrupted),
         }
     }
 

@@ -7,17 +7,17 @@ use core::sync::atomic::AtomicUsize;
 
 use num_bigint::{BigInt, BigUint};
 
+use super::plan::{Stage, StageKind};
 use super::probes::Probes;
-use super::plan::{StageKind, Stage};
-use super::rows::Rows;
+use super::rows::ClueRows;
 use super::shape::Shape;
-use super::sieve::{Sink, Sieve};
-use crate::lattice::{Lattice, Walk};
+use super::sieve::{Sieve, Sink};
+use crate::lattice::{Descent, Lattice};
 use crate::map::ring::{Big, Plain, Small, difference, low_word};
 use crate::map::{Class, Map};
-use crate::prng::seen::Clue;
 use crate::prng::search::cost::{self, TASK};
 use crate::prng::search::{Decline, Meter, Outcome, in_parallel};
+use crate::prng::seen::Clue;
 use crate::prng::units::Cost;
 use crate::watch::Watch;
 
@@ -44,8 +44,7 @@ pub(super) struct Job<'a> {
 }
 
 /// Some of the pieces of work for one candidate.
-type Work<'w, R> =
-    dyn Fn(&BigUint, Range<u64>, &mut Sieve<'_, R>) -> Outcome<()> + Sync + 'w;
+type Work<'w, R> = dyn Fn(&BigUint, Range<u64>, &mut Sieve<'_, R>) -> Outcome<()> + Sync + 'w;
 
 impl Job<'_> {
     pub(super) fn run(&self, watch: Watch<'_>) -> Outcome<BTreeSet<Class>> {
@@ -57,11 +56,7 @@ impl Job<'_> {
         }
     }
 
-    fn run_on<R: Plain>(
-        &self,
-        modulus: &BigUint,
-        watch: Watch<'_>,
-    ) -> Outcome<BTreeSet<Class>> {
+    fn run_on<R: Plain>(&self, modulus: &BigUint, watch: Watch<'_>) -> Outcome<BTreeSet<Class>> {
         match &self.stage.kind {
             StageKind::Scan { window } => {
                 self.scan::<R>(modulus, window.map(|index| &self.clues[index]), watch)
@@ -93,8 +88,8 @@ impl Job<'_> {
         work: &Work<'_, R>,
     ) -> Outcome<BTreeSet<Class>> {
         let checks = Probes::<R>::new(self.map, modulus, &self.in_order(&self.stage.checks));
-        let (found, total) =
-            (AtomicUsize::new(0), u128::from(each) * self.candidates.len() as u128);
+        let found = AtomicUsize::new(0);
+        let total = u128::from(each) * self.candidates.len() as u128;
         let tasks = u128::from(((self.stage.cost / TASK) as u64).clamp(1, MOST_TASKS)).min(total);
         let task = |task: usize, watch: Watch<'_>| {
             let mut sieve = Sieve::new(&self.sink, &checks, &found, watch);
@@ -125,10 +120,12 @@ impl Job<'_> {
         window: Option<&Clue>,
         watch: Watch<'_>,
     ) -> Outcome<BTreeSet<Class>> {
-        let (ring, stride) = (R::new(modulus), BigUint::from(1u8) << self.stage.from);
+        let ring = R::new(modulus);
+        let stride = BigUint::from(1u8) << self.stage.from;
         let start = window.map_or(BigUint::ZERO, |clue| &clue.outer - &clue.offset);
         let len = window.map_or(modulus, |clue| &clue.len);
-        let (each, step) = (low_word(&((len + &stride - 1u8) / &stride)), ring.of(&stride));
+        let each = low_word(&((len + &stride - 1u8) / &stride));
+        let step = ring.of(&stride);
         self.spread::<R>(modulus, each, watch, &|candidate, pieces, sieve| {
             let mut x = ring
                 .of(&(&start + difference(candidate, &start, &stride) + &stride * pieces.start));
@@ -144,7 +141,7 @@ impl Job<'_> {
 
 /// A stage's lattice search: one box for each guess of each candidate.
 struct Boxes<'a, R: Plain> {
-    rows: Rows<'a, R>,
+    rows: ClueRows<'a, R>,
     ring: R,
     /// The bits that a candidate has.
     known: u32,
@@ -158,24 +155,19 @@ struct Boxes<'a, R: Plain> {
 }
 
 impl<'a, R: Plain> Boxes<'a, R> {
-    fn new(
-        job: &Job<'a>,
-        modulus: &BigUint,
-        shape: &Shape,
-        watch: Watch<'_>,
-    ) -> Outcome<Self> {
+    fn new(job: &Job<'a>, modulus: &BigUint, shape: &Shape, watch: Watch<'_>) -> Outcome<Self> {
         let whole = || Clue::window(&1u8.into(), &BigInt::ZERO, modulus, modulus);
         let mut clues = job.in_order(&shape.rows);
         clues.insert(0, shape.first.map_or_else(whole, |index| job.clues[index].clone()));
-        let (rows, ring) = (Rows::<R>::new(job.map, modulus, &clues, shape), R::new(modulus));
+        let rows = ClueRows::<R>::new(job.map, modulus, &clues, shape);
+        let ring = R::new(modulus);
         let shared =
             (job.map.degree() <= 1).then(|| rows.lattice(&ring.small(0), watch)).transpose()?;
 
-        let (known, guesses) = (job.stage.from, 1u64 << (shape.guessed - job.stage.from));
-        let (count, allowed_nodes) = (
-            guesses as f64 * job.candidates.len() as f64,
-            NODE_OVERRUN * shape.nodes + LEAST_NODES,
-        );
+        let known = job.stage.from;
+        let guesses = 1u64 << (shape.guessed - job.stage.from);
+        let count = guesses as f64 * job.candidates.len() as f64;
+        let allowed_nodes = NODE_OVERRUN * shape.nodes + LEAST_NODES;
         let shares = match &shared {
             Some(lattice) if lattice.expected_nodes() > allowed_nodes + SPARE_NODES / count => {
                 return Err(Decline::Crowded.into());
@@ -204,16 +196,17 @@ impl<'a, R: Plain> Boxes<'a, R> {
         parts: Range<u64>,
         sieve: &mut Sieve<'_, R>,
     ) -> Outcome<()> {
-        let (ring, watch) = (&self.ring, sieve.watch.standing());
-        let (mut shared_walk, mut scratch) =
-            (self.shared.as_ref().map(|lattice| lattice.walk(watch)), self.rows.scratch());
+        let ring = &self.ring;
+        let watch = sieve.watch.standing();
+        let mut shared_walk = self.shared.as_ref().map(|lattice| lattice.walk(watch));
+        let mut scratch = self.rows.scratch();
         let mut x =
             ring.of(&(candidate + (BigUint::from(parts.start / self.shares) << self.known)));
-        let (step, mut share) =
-            (ring.of(&(BigUint::from(1u8) << self.known)), parts.start % self.shares);
+        let step = ring.of(&(BigUint::from(1u8) << self.known));
+        let mut share = parts.start % self.shares;
         let mut nodes = NodeBudget::new(self.meter, self.rows.dimensions(), self.allowed_nodes);
         for part in parts {
-            let mut search = |lattice: &Lattice, walk: &mut Walk<'_>| {
+            let mut search = |lattice: &Lattice, walk: &mut Descent<'_>| {
                 (walk.budget, walk.share) = (nodes.open(), [share as u32, self.shares as u32]);
                 let searched =
                     self.rows.search(lattice, walk, &x, &mut scratch, &mut |x| sieve.push(x))?;

@@ -9,7 +9,7 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use num_bigint::BigUint;
 
 use super::plan::{self, MOST_CANDIDATES, Policy, Stage};
-use super::redraws::{self, Patterns, Point};
+use super::redraws::{self, Patterns, RedrawPlace};
 use super::sieve::{Accept, Sink};
 use super::stage::Job;
 use super::way_back::WayBack;
@@ -31,7 +31,7 @@ pub(super) struct Stretch {
     stages: Vec<Stage>,
     combinations: f64,
     /// The places of redrawing between the base and the last clue.
-    points: Vec<Point>,
+    points: Vec<RedrawPlace>,
     /// The most steps that redraws add before the base.
     extra_steps: u64,
     /// Taking one base state back to its starts, and beginning to replay them.
@@ -51,11 +51,13 @@ impl Stretch {
         let mut hypothesis = evidence.hypothesis(observations.clone(), 0);
         let Some(last) = hypothesis.clues.last() else { return Ok(None) };
         let base = &hypothesis.base;
-        let (before, mut points): (Vec<Point>, Vec<Point>) = redraws::points(&events[..=last.event])
-            .into_iter()
-            .partition(|point| point.moves(base.event, base.draw));
+        let (before, mut points): (Vec<RedrawPlace>, Vec<RedrawPlace>) =
+            redraws::points(&events[..=last.event])
+                .into_iter()
+                .partition(|point| point.moves(base.event, base.draw));
         let extra_steps = redraws::most_extra_steps(&before);
-        let one_start = cost::way_back(&*evidence.map, &base.step, watch)?.unwrap_or_default() + cost::EVENT;
+        let one_start =
+            cost::way_back(&*evidence.map, &base.step, watch)?.unwrap_or_default() + cost::EVENT;
         let per_state = one_start * (extra_steps + 1) as f64;
         let Some(stages) = plan::plan(&hypothesis, policy, per_state) else { return Ok(None) };
 
@@ -66,7 +68,17 @@ impl Stretch {
         hypothesis.clues.retain(|clue| clue.event <= reach);
         points.retain(|point| point.moves(reach, u8::MAX));
         let combinations = evidence.combinations(observations.clone());
-        Ok(Some(Self { observations, policy, hypothesis, stages, combinations, points, extra_steps, per_state, reach }))
+        Ok(Some(Self {
+            observations,
+            policy,
+            hypothesis,
+            stages,
+            combinations,
+            points,
+            extra_steps,
+            per_state,
+            reach,
+        }))
     }
 
     /// For one pattern of redraws.
@@ -106,7 +118,11 @@ pub(super) struct StretchSearch<'a> {
 }
 
 impl<'a> StretchSearch<'a> {
-    pub(super) fn new(stretch: &'a Stretch, common: &'a Common<'a>, watch: Watch<'_>) -> Outcome<Self> {
+    pub(super) fn new(
+        stretch: &'a Stretch,
+        common: &'a Common<'a>,
+        watch: Watch<'_>,
+    ) -> Outcome<Self> {
         let Hypothesis { map, base, clues, .. } = &stretch.hypothesis;
         let way_back = WayBack::new(map, &base.step, stretch.extra_steps, watch)?;
         let plans = vec![(clues.clone(), stretch.stages.clone())];
@@ -114,7 +130,11 @@ impl<'a> StretchSearch<'a> {
     }
 
     /// Tries the likeliest pattern that is left, in every combination of cases.
-    pub(super) fn try_next_pattern(&mut self, found: &mut BTreeSet<Class>, watch: Watch<'_>) -> Outcome<()> {
+    pub(super) fn try_next_pattern(
+        &mut self,
+        found: &mut BTreeSet<Class>,
+        watch: Watch<'_>,
+    ) -> Outcome<()> {
         let Some(pattern) = self.patterns.next() else { return Ok(()) };
         let Stretch { observations, hypothesis, combinations, .. } = self.stretch;
         let Question { evidence, most, .. } = self.common.question;
@@ -124,7 +144,8 @@ impl<'a> StretchSearch<'a> {
                 step: &clue.step + self.patterns.shift(&pattern, clue) - &hypothesis.base.step,
                 ..clue.clone()
             };
-            let clues: Vec<Clue> = evidence.clues(observations.clone(), combination).map(from_base).collect();
+            let clues: Vec<Clue> =
+                evidence.clues(observations.clone(), combination).map(from_base).collect();
             let (_, stages) = &self.plans[plan];
             let watch = watch.part(combination as usize, *combinations as usize);
             found.append(&mut self.run_stages(stages, &clues, watch)?);
@@ -141,7 +162,8 @@ impl<'a> StretchSearch<'a> {
         let evidence = self.common.question.evidence;
         let clues = || evidence.clues(observations.clone(), combination);
         let suits = |(planned, _): &(Vec<Clue>, _)| {
-            clues().count() == planned.len() && clues().zip(planned).all(|(clue, other)| clue.has_shape_of(other))
+            clues().count() == planned.len()
+                && clues().zip(planned).all(|(clue, other)| clue.has_shape_of(other))
         };
         if let Some(index) = self.plans.iter().position(suits) {
             return Some(index);
@@ -154,18 +176,31 @@ impl<'a> StretchSearch<'a> {
     }
 
     /// Each stage hands its candidates to the next, and the last to the replay.
-    fn run_stages(&self, stages: &[Stage], clues: &[Clue], watch: Watch<'_>) -> Outcome<BTreeSet<Class>> {
+    fn run_stages(
+        &self,
+        stages: &[Stage],
+        clues: &[Clue],
+        watch: Watch<'_>,
+    ) -> Outcome<BTreeSet<Class>> {
         let Common { question, meter, .. } = self.common;
         let total = plan::total_cost(stages);
         let run = |stage: &Stage, candidates: &[BigUint], accept: &Accept<'_>, most, done: Cost| {
-            let job = Job { map: &*question.evidence.map, stage, clues, candidates, sink: Sink { accept, most, meter } };
+            let job = Job {
+                map: &*question.evidence.map,
+                stage,
+                clues,
+                candidates,
+                sink: Sink { accept, most, meter },
+            };
             job.run(watch.between(done / total, (done + stage.cost) / total))
         };
         let (last, earlier) = stages.split_last().expect("a plan has a stage");
         let mut candidates = vec![BigUint::ZERO];
         let mut done = Cost::ZERO;
         for stage in earlier {
-            let keep = |residue, _: Watch<'_>| Ok(vec![Class { residue, step: BigUint::from(1u8) << stage.to }]);
+            let keep = |residue, _: Watch<'_>| {
+                Ok(vec![Class { residue, step: BigUint::from(1u8) << stage.to }])
+            };
             let found = run(stage, &candidates, &keep, MOST_CANDIDATES, done);
             let found = found.map_err(|stop| stop.too_many_as(Decline::Crowded))?;
             if found.is_empty() {

@@ -56,7 +56,9 @@ impl Lowering<'_> {
         match *op {
             Op::Hinted { value, .. } => self.places[value],
             Op::Integers(op, a, b) => self.of_integers(op, a, b),
-            Op::Abs(a) => self.places[a].zip(self.sign(a)).map(|(a, sign)| self.code.binary(LaneOp::Multiply, a, sign)),
+            Op::Abs(a) => self.places[a]
+                .zip(self.sign(a))
+                .map(|(a, sign)| self.code.binary(LaneOp::Multiply, a, sign)),
             Op::Compare(Test::Less, a, b) => self.is_less(a, b),
             Op::Compare(Test::Equal, a, b) => {
                 let (below, above) = self.is_less(a, b).zip(self.is_less(b, a))?;
@@ -70,16 +72,23 @@ impl Lowering<'_> {
             Op::ToReal(precision, a) => self.as_real(a, precision),
             Op::Quotient(a, b) => {
                 let is_exact = |id| self.bounds(id).bits() <= f64::MANTISSA_DIGITS.into();
-                let is_shift = self.call.nodes[b].constant().is_some_and(|k| k.magnitude().count_ones() == 1);
+                let is_shift =
+                    self.call.nodes[b].constant().is_some_and(|k| k.magnitude().count_ones() == 1);
                 (is_shift || is_exact(a) && is_exact(b)).then_some(())?;
-                let (a, b) = self.as_real(a, Precision::Double).zip(self.as_real(b, Precision::Double))?;
+                let (a, b) =
+                    self.as_real(a, Precision::Double).zip(self.as_real(b, Precision::Double))?;
                 Some(self.code.binary(LaneOp::Real(RealOp::Divide), a, b))
             }
-            Op::Reals(op, precision, a, b) => self.of_reals(op, a, b).map(|real| self.rounded(real, precision)),
-            Op::Function(RealFunction::Identity, precision, a) => self.places[a].map(|real| self.rounded(real, precision)),
+            Op::Reals(op, precision, a, b) => {
+                self.of_reals(op, a, b).map(|real| self.rounded(real, precision))
+            }
+            Op::Function(RealFunction::Identity, precision, a) => {
+                self.places[a].map(|real| self.rounded(real, precision))
+            }
             Op::Function(RealFunction::Floor, _, a) => self.floor(a, f64::MIN),
             Op::Truncate(a) => {
-                let is_whole = matches!(self.call.nodes[a].op, Op::Function(RealFunction::Floor, ..));
+                let is_whole =
+                    matches!(self.call.nodes[a].op, Op::Function(RealFunction::Floor, ..));
                 let whole = self.floor(a, if is_whole { f64::MIN } else { 0.0 })?;
                 Some(self.code.unary(LaneOp::WholeToInteger, whole))
             }
@@ -90,23 +99,41 @@ impl Lowering<'_> {
     fn of_integers(&mut self, op: IntegerOp, a: Id, b: Id) -> Option<Place> {
         let constant = self.call.nodes[b].constant();
         let lane_op = match (op, constant) {
-            (IntegerOp::Add, Some(k)) => return Some(self.code.linear(self.places[a]?, 1, wrapped(k))),
-            (IntegerOp::Multiply, Some(k)) => return Some(self.code.linear(self.places[a]?, wrapped(k), 0)),
+            (IntegerOp::Add, Some(k)) => {
+                return Some(self.code.linear(self.places[a]?, 1, wrapped(k)));
+            }
+            (IntegerOp::Multiply, Some(k)) => {
+                return Some(self.code.linear(self.places[a]?, wrapped(k), 0));
+            }
             (IntegerOp::And, Some(k)) => return self.masked(a, k),
-            (IntegerOp::ShiftRight, Some(k)) => return self.divided(a, &(BigInt::from(1) << k.to_u32()?), false),
-            (IntegerOp::FloorDivide | IntegerOp::Modulo, Some(k)) => return self.divided(a, k, op == IntegerOp::Modulo),
-            (IntegerOp::Divide | IntegerOp::Remainder, Some(k)) => return self.divided_toward_zero(a, k, op == IntegerOp::Remainder),
-            (IntegerOp::Xor, _) => return self.place(a).zip(self.place(b)).map(|(a, b)| self.code.xor(a, b)),
+            (IntegerOp::ShiftRight, Some(k)) => {
+                return self.divided(a, &(BigInt::from(1) << k.to_u32()?), false);
+            }
+            (IntegerOp::FloorDivide | IntegerOp::Modulo, Some(k)) => {
+                return self.divided(a, k, op == IntegerOp::Modulo);
+            }
+            (IntegerOp::Divide | IntegerOp::Remainder, Some(k)) => {
+                return self.divided_toward_zero(a, k, op == IntegerOp::Remainder);
+            }
+            (IntegerOp::Xor, _) => {
+                return self.place(a).zip(self.place(b)).map(|(a, b)| self.code.xor(a, b));
+            }
             (IntegerOp::Least | IntegerOp::Greatest, _) => {
-                let takes_first = if op == IntegerOp::Least { self.is_less(a, b) } else { self.is_less(b, a) }?;
-                return self.place(a).zip(self.place(b)).map(|(a, b)| self.code.choose(takes_first, a, b));
+                let takes_first =
+                    if op == IntegerOp::Least { self.is_less(a, b) } else { self.is_less(b, a) }?;
+                return self
+                    .place(a)
+                    .zip(self.place(b))
+                    .map(|(a, b)| self.code.choose(takes_first, a, b));
             }
             (IntegerOp::Add, _) => LaneOp::Add,
             (IntegerOp::Multiply, _) => LaneOp::Multiply,
             (IntegerOp::And, _) => LaneOp::And,
             (IntegerOp::Or, _) => LaneOp::Or,
             (IntegerOp::ShiftLeft, _) => LaneOp::ShiftLeft,
-            (IntegerOp::ShiftRight, _) => self.whole(a, &BigInt::ZERO).map(|_| LaneOp::ShiftRight)?,
+            (IntegerOp::ShiftRight, _) => {
+                self.whole(a, &BigInt::ZERO).map(|_| LaneOp::ShiftRight)?
+            }
             _ => return None,
         };
         if matches!(lane_op, LaneOp::ShiftLeft | LaneOp::ShiftRight) {
@@ -118,7 +145,9 @@ impl Lowering<'_> {
 
     /// A field of a number needs only the bits up to the field's top, however wide the number is.
     fn masked(&mut self, a: Id, mask: &BigInt) -> Option<Place> {
-        if let (None, Op::Integers(IntegerOp::ShiftRight, wide, shift)) = (self.places[a], &self.call.nodes[a].op) {
+        if let (None, Op::Integers(IntegerOp::ShiftRight, wide, shift)) =
+            (self.places[a], &self.call.nodes[a].op)
+        {
             let shift = self.call.nodes[*shift].constant()?.to_u32()?;
             let top = u64::from(shift) + mask.bits();
             let wide = self.places[*wide].filter(|_| mask.is_positive() && top <= 64)?;
@@ -133,14 +162,30 @@ impl Lowering<'_> {
         let laps = self.bounds(a).low.div_floor(divisor).min(BigInt::ZERO);
         let raise = -&laps * divisor;
         let dividend = self.whole(a, &raise)?;
-        let result = self.divided_whole(dividend, (&self.bounds(a).high + raise).bits(), divisor, gives_remainder)?;
+        let result = self.divided_whole(
+            dividend,
+            (&self.bounds(a).high + raise).bits(),
+            divisor,
+            gives_remainder,
+        )?;
         Some(if gives_remainder { result } else { self.code.linear(result, 1, wrapped(&laps)) })
     }
 
-    fn divided_whole(&mut self, dividend: Place, bits: u64, divisor: &BigInt, gives_remainder: bool) -> Option<Place> {
+    fn divided_whole(
+        &mut self,
+        dividend: Place,
+        bits: u64,
+        divisor: &BigInt,
+        gives_remainder: bool,
+    ) -> Option<Place> {
         let word = divisor.to_u64()?;
         self.code.need_bits(divisor.bits());
-        let division = Congruence { times: 1, plus: 0, ring: Small::Other(word), is_narrow: bits.max(divisor.bits()) <= 32 };
+        let division = Congruence {
+            times: 1,
+            plus: 0,
+            ring: Small::Other(word),
+            is_narrow: bits.max(divisor.bits()) <= 32,
+        };
         Some(match gives_remainder {
             true => self.code.unary(LaneOp::Residue(division), dividend),
             false if word.is_power_of_two() => self.code.shifted(dividend, word.ilog2()),
@@ -148,11 +193,18 @@ impl Lowering<'_> {
         })
     }
 
-    fn divided_toward_zero(&mut self, a: Id, divisor: &BigInt, gives_remainder: bool) -> Option<Place> {
-        let (sign, bits) = (self.sign(a)?, self.bounds(a).bits());
+    fn divided_toward_zero(
+        &mut self,
+        a: Id,
+        divisor: &BigInt,
+        gives_remainder: bool,
+    ) -> Option<Place> {
+        let sign = self.sign(a)?;
+        let bits = self.bounds(a).bits();
         let size = self.code.binary(LaneOp::Multiply, self.places[a]?, sign);
         self.code.need_bits(bits);
-        let result = self.divided_whole(size, bits, divisor, gives_remainder).filter(|_| bits <= 64)?;
+        let result =
+            self.divided_whole(size, bits, divisor, gives_remainder).filter(|_| bits <= 64)?;
         Some(self.code.binary(LaneOp::Multiply, result, sign))
     }
 
@@ -204,10 +256,19 @@ impl Lowering<'_> {
             (RealOp::Add, Some(plus)) => LaneOp::RealLine { times: 1.0, plus },
             (RealOp::Remainder, Some(1.0)) => {
                 let whole = self.floor(a, 0.0)?;
-                return Some(self.code.binary(LaneOp::Real(RealOp::Subtract), self.places[a]?, whole));
+                return Some(self.code.binary(
+                    LaneOp::Real(RealOp::Subtract),
+                    self.places[a]?,
+                    whole,
+                ));
             }
             (RealOp::Remainder | RealOp::Least | RealOp::Greatest, _) => return None,
-            _ => return self.place(a).zip(self.place(b)).map(|(a, b)| self.code.binary(LaneOp::Real(op), a, b)),
+            _ => {
+                return self
+                    .place(a)
+                    .zip(self.place(b))
+                    .map(|(a, b)| self.code.binary(LaneOp::Real(op), a, b));
+            }
         };
         self.place(a).map(|a| self.code.unary(line, a))
     }
@@ -231,7 +292,8 @@ impl Lowering<'_> {
                 let ends = reals.image(|end| (end + 0.0).to_bits());
                 let unsigned_zero = LaneOp::RealLine { times: 1.0, plus: 0.0 };
                 let real = self.places[self.call.result]?;
-                let real = if reals.low == 0.0 { self.code.unary(unsigned_zero, real) } else { real };
+                let real =
+                    if reals.low == 0.0 { self.code.unary(unsigned_zero, real) } else { real };
                 (real, Check::between(ends.low, ends.high - ends.low))
             }
             _ => return None,
@@ -250,18 +312,31 @@ impl Lowering<'_> {
             match (op, k.to_u64()) {
                 (IntegerOp::Add, _) => return self.integer_check(a, wanted.map(|end| end - k)),
                 (IntegerOp::ShiftRight, Some(shift)) if is_word => {
-                    return self.integer_check(a, Interval::new(wanted.low << shift, ((wanted.high + 1u8) << shift) - 1u8));
+                    return self.integer_check(
+                        a,
+                        Interval::new(wanted.low << shift, ((wanted.high + 1u8) << shift) - 1u8),
+                    );
                 }
                 (IntegerOp::Modulo, Some(divisor)) if is_word && wanted.is_point() => {
                     self.code.need_bits(k.bits());
-                    return Some((self.whole(a, &BigInt::ZERO)?, Check { low: wrapped(&wanted.low), span: 0, divisor }));
+                    return Some((
+                        self.whole(a, &BigInt::ZERO)?,
+                        Check { low: wrapped(&wanted.low), span: 0, divisor },
+                    ));
                 }
                 _ => {}
             }
         }
         let span = (&wanted.high - &wanted.low).to_u64()?;
         // On fewer bits than the node has, the check would pass more than its share.
-        self.code.need_bits(self.bounds(id).count().bits().saturating_sub(1).min(64).max((span.checked_ilog2().unwrap_or(0) + 1).into()));
+        self.code.need_bits(
+            self.bounds(id)
+                .count()
+                .bits()
+                .saturating_sub(1)
+                .min(64)
+                .max((span.checked_ilog2().unwrap_or(0) + 1).into()),
+        );
         Some((self.places[id]?, Check::between(wrapped(&wanted.low), span)))
     }
 }

@@ -36,7 +36,10 @@ pub(super) enum LaneOp {
     Start,
     Fill(u64),
     /// (a >> `shift`) & `mask`.
-    Field { shift: u32, mask: u64 },
+    Field {
+        shift: u32,
+        mask: u64,
+    },
     /// a XOR (b >> this).
     XorShifted(u32),
     Residue(Congruence),
@@ -53,7 +56,10 @@ pub(super) enum LaneOp {
     Less,
     Real(RealOp),
     /// a·`times` + `plus`, where one of the two changes nothing, so that there is one rounding.
-    RealLine { times: f64, plus: f64 },
+    RealLine {
+        times: f64,
+        plus: f64,
+    },
     ToReal,
     ToSingle,
     /// Of a double within ±2^51.
@@ -107,7 +113,10 @@ impl LaneOp {
 
 impl Code {
     pub(super) fn new(lane_bits: u64) -> Self {
-        Self { instructions: vec![Instruction { op: LaneOp::Start, a: 0, b: 0, out: 0 }], lane_bits }
+        Self {
+            instructions: vec![Instruction { op: LaneOp::Start, a: 0, b: 0, out: 0 }],
+            lane_bits,
+        }
     }
 
     pub(super) fn binary(&mut self, op: LaneOp, a: Place, b: Place) -> Place {
@@ -133,10 +142,24 @@ impl Code {
     pub(super) fn linear(&mut self, a: Place, times: u64, plus: u64) -> Place {
         match self.instructions[a] {
             _ if (times, plus) == (1, 0) => a,
-            Instruction { op: LaneOp::Residue(inner @ Congruence { ring: Small::Mask(u64::MAX), .. }), a, .. } => {
-                self.linear(a, inner.times.wrapping_mul(times), inner.plus.wrapping_mul(times).wrapping_add(plus))
-            }
-            _ => self.unary(LaneOp::Residue(Congruence { times, plus, ring: Small::Mask(u64::MAX), is_narrow: false }), a),
+            Instruction {
+                op: LaneOp::Residue(inner @ Congruence { ring: Small::Mask(u64::MAX), .. }),
+                a,
+                ..
+            } => self.linear(
+                a,
+                inner.times.wrapping_mul(times),
+                inner.plus.wrapping_mul(times).wrapping_add(plus),
+            ),
+            _ => self.unary(
+                LaneOp::Residue(Congruence {
+                    times,
+                    plus,
+                    ring: Small::Mask(u64::MAX),
+                    is_narrow: false,
+                }),
+                a,
+            ),
         }
     }
 
@@ -147,8 +170,12 @@ impl Code {
     pub(super) fn masked(&mut self, a: Place, mask: u64) -> Place {
         let inner = self.instructions[a];
         match inner.op {
-            LaneOp::Field { shift, mask: own } => self.unary(LaneOp::Field { shift, mask: mask & own }, inner.a),
-            LaneOp::Residue(map @ Congruence { ring: Small::Mask(own), .. }) if mask == own & mask && mask & mask.wrapping_add(1) == 0 => {
+            LaneOp::Field { shift, mask: own } => {
+                self.unary(LaneOp::Field { shift, mask: mask & own }, inner.a)
+            }
+            LaneOp::Residue(map @ Congruence { ring: Small::Mask(own), .. })
+                if mask == own & mask && mask & mask.wrapping_add(1) == 0 =>
+            {
                 self.unary(LaneOp::Residue(Congruence { ring: Small::Mask(mask), ..map }), inner.a)
             }
             _ => self.unary(LaneOp::Field { shift: 0, mask }, a),
@@ -157,7 +184,9 @@ impl Code {
 
     pub(super) fn xor(&mut self, a: Place, b: Place) -> Place {
         for (plain, other) in [(a, b), (b, a)] {
-            if let Instruction { op: LaneOp::Field { shift, mask: u64::MAX }, a: whole, .. } = self.instructions[other] {
+            if let Instruction { op: LaneOp::Field { shift, mask: u64::MAX }, a: whole, .. } =
+                self.instructions[other]
+            {
                 return self.binary(LaneOp::XorShifted(shift), plain, whole);
             }
         }
@@ -186,7 +215,10 @@ impl Code {
         let mut holders: Vec<Place> = Vec::new();
         let mut registers = vec![0; last_uses.len()];
         for Instruction { a, b, out, .. } in &mut self.instructions {
-            let register = holders.iter().position(|&holder| last_uses[holder] < Some(*out)).unwrap_or(holders.len());
+            let register = holders
+                .iter()
+                .position(|&holder| last_uses[holder] < Some(*out))
+                .unwrap_or(holders.len());
             holders.resize(holders.len().max(register + 1), 0);
             holders[register] = *out;
             registers[*out] = register;

@@ -44,9 +44,19 @@ pub(super) struct Sifter<'a> {
 }
 
 /// x → (`times`·x + `plus`) mod `modulus`, for an x of so many bits.
-pub(super) fn congruence(times: &BigUint, plus: &BigUint, modulus: &BigUint, bits: u64) -> Congruence {
+pub(super) fn congruence(
+    times: &BigUint,
+    plus: &BigUint,
+    modulus: &BigUint,
+    bits: u64,
+) -> Congruence {
     let ring = Small::new(modulus);
-    Congruence { times: ring.of(times), plus: ring.of(plus), ring, is_narrow: bits.max(modulus.bits()) <= 32 }
+    Congruence {
+        times: ring.of(times),
+        plus: ring.of(plus),
+        ring,
+        is_narrow: bits.max(modulus.bits()) <= 32,
+    }
 }
 
 impl<'a> Sifter<'a> {
@@ -67,7 +77,11 @@ impl<'a> Sifter<'a> {
             cost: Cost::ZERO,
         };
         for event in events.iter().take(MOST_EVENTS) {
-            let Some(longer) = (sifter.shown < ENOUGH).then(|| sifter.with_event(event, whole)).flatten() else { break };
+            let Some(longer) =
+                (sifter.shown < ENOUGH).then(|| sifter.with_event(event, whole)).flatten()
+            else {
+                break;
+            };
             sifter = Self { events: sifter.events + 1, ..longer };
         }
         Self { code: sifter.code.finish(), ..sifter }
@@ -83,11 +97,15 @@ impl<'a> Sifter<'a> {
         }
         let by_call = self.extended(&|own| {
             let places = own.draw(call)?;
-            Lowering { code: &mut own.code, call, places }.keep(wanted).map(|()| wanted.bits_shown(call))
+            Lowering { code: &mut own.code, call, places }
+                .keep(wanted)
+                .map(|()| wanted.bits_shown(call))
         });
         let by_clues = self.extended(&|own| own.check_clues(call, wanted, whole));
         // What all the checks would cost, were they like this one.
-        let price = |own: &Self| (own.cost - self.cost + cost::LANE) / (1.0 - (self.shown - own.shown).count());
+        let price = |own: &Self| {
+            (own.cost - self.cost + cost::LANE) / (1.0 - (self.shown - own.shown).count())
+        };
         by_call.into_iter().chain(by_clues).min_by(|a, b| price(a).order(price(b)))
     }
 
@@ -96,9 +114,21 @@ impl<'a> Sifter<'a> {
         let mut own = self.clone();
         let shown = add(&mut own)?;
         own.shown += shown;
-        let added = own.code.clone().finish().instructions.into_iter().skip(self.code.clone().finish().instructions.len());
-        let step = cost::step(self.map, self.map.modulus().width()) * if self.map.modulus().is_binary() { 0.3 } else { 1.0 };
-        let each = added.map(|instruction| if let LaneOp::Step = instruction.op { step } else { instruction.op.cost() });
+        let added = own
+            .code
+            .clone()
+            .finish()
+            .instructions
+            .into_iter()
+            .skip(self.code.clone().finish().instructions.len());
+        let step = cost::step(self.map, self.map.modulus().width())
+            * if self.map.modulus().is_binary() { 0.3 } else { 1.0 };
+        let each =
+            added.map(
+                |instruction| {
+                    if let LaneOp::Step = instruction.op { step } else { instruction.op.cost() }
+                },
+            );
         own.cost += each.sum::<Cost>() * (-self.gathered).count();
         if let Some(state) = own.state.filter(|_| own.shown - own.gathered >= GATHERED) {
             own.state = Some(own.code.unary(LaneOp::Gather, state));
@@ -150,8 +180,13 @@ impl<'a> Sifter<'a> {
                     if let Some(kept) = kept {
                         // Kept states may go round the modulus, so they are counted from the first.
                         let from_first = self.code.linear(state, 1, kept.first.wrapping_neg());
-                        let tested = if kept.first == 0 { state } else { self.code.masked(from_first, u64::MAX >> (64 - kept.width)) };
-                        self.code.unary(LaneOp::SetAside(Check::between(0, kept.count - 1)), tested);
+                        let tested = if kept.first == 0 {
+                            state
+                        } else {
+                            self.code.masked(from_first, u64::MAX >> (64 - kept.width))
+                        };
+                        self.code
+                            .unary(LaneOp::SetAside(Check::between(0, kept.count - 1)), tested);
                     }
                     Some(state)
                 }
@@ -176,15 +211,25 @@ impl<'a> Sifter<'a> {
         }
         let modulus = self.map.modulus();
         let clues = match <[_; 1]>::try_from(clues_of(call, wanted, whole)) {
-            Ok([only]) => only.into_iter().filter_map(|clue| clue.modulo(&modulus.value())).collect(),
+            Ok([only]) => {
+                only.into_iter().filter_map(|clue| clue.modulo(&modulus.value())).collect()
+            }
             Err(_) => Vec::new(),
         };
         for Clue { draw, multiplier, offset, outer, remainder, len, .. } in &clues {
             let is_own = |op: &Op| matches!(*op, Op::State { draws: own } | Op::Draw { ordinal: own, .. } if own == *draw);
             let state = places[call.nodes.iter().position(|node| is_own(&node.op))?]?;
-            let mut tested = self.code.unary(LaneOp::Residue(congruence(multiplier, offset, outer, modulus.width().into())), state);
+            let mut tested = self.code.unary(
+                LaneOp::Residue(congruence(multiplier, offset, outer, modulus.width().into())),
+                state,
+            );
             if let Some(inner) = remainder {
-                let map = congruence(&BigUint::one(), &inner.offset, &inner.modulus, (outer - 1u8).bits());
+                let map = congruence(
+                    &BigUint::one(),
+                    &inner.offset,
+                    &inner.modulus,
+                    (outer - 1u8).bits(),
+                );
                 self.code.need_bits((inner.modulus.bits() + 1).min(64));
                 tested = self.code.unary(LaneOp::Residue(map), tested);
             }

@@ -4,7 +4,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use num_traits::{AsPrimitive, PrimInt, WrappingAdd, WrappingMul, WrappingShl, WrappingShr, WrappingSub};
+use num_traits::{
+    AsPrimitive, PrimInt, WrappingAdd, WrappingMul, WrappingShl, WrappingShr, WrappingSub,
+};
 
 use super::code::{Check, Code, Congruence, Instruction, LaneOp};
 use crate::call::RealOp;
@@ -20,7 +22,14 @@ const GROUP: usize = 32;
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
 pub(super) trait Lane:
-    PrimInt + Default + AsPrimitive<u64> + WrappingAdd + WrappingSub + WrappingMul + WrappingShl + WrappingShr
+    PrimInt
+    + Default
+    + AsPrimitive<u64>
+    + WrappingAdd
+    + WrappingSub
+    + WrappingMul
+    + WrappingShl
+    + WrappingShr
 {
     /// The low bits of a word.
     fn of(word: u64) -> Self;
@@ -50,11 +59,11 @@ pub(super) struct WordMap {
 /// One number for each start. No vector of them straddles two cache lines.
 #[derive(Clone)]
 #[repr(align(64))]
-struct Lanes<L>([L; BLOCK]);
+struct LaneFile<L>([L; BLOCK]);
 
 /// One thread's room for a block.
 pub(super) struct LaneBlock<L> {
-    registers: Vec<Lanes<L>>,
+    registers: Vec<LaneFile<L>>,
     /// The lanes in use, and for each the place in the block of its start.
     len: usize,
     places: [u16; BLOCK],
@@ -92,7 +101,9 @@ fn narrow_product(a: u64, b: u64) -> u64 {
 /// The high word of a product, or up to 2 less.
 #[inline(always)]
 fn rough_high(a: u64, b: u64) -> u64 {
-    narrow_product(a >> 32, b >> 32) + (narrow_product(a >> 32, b) >> 32) + (narrow_product(a, b >> 32) >> 32)
+    narrow_product(a >> 32, b >> 32)
+        + (narrow_product(a >> 32, b) >> 32)
+        + (narrow_product(a, b >> 32) >> 32)
 }
 
 /// As Shoup does it: the product with times/modulus, rounded down beforehand, is nearly the quotient.
@@ -100,21 +111,28 @@ fn rough_high(a: u64, b: u64) -> u64 {
 pub(super) fn divide<L: Lane>(map: Congruence, gives_quotient: bool, out: &mut [L], x: &[L]) {
     let Congruence { times, plus, .. } = map;
     let modulus = match map.ring {
-        Small::Mask(mask) if times == 1 => return each!(out, x => x.wrapping_add(&L::of(plus)) & L::of(mask)),
-        Small::Mask(mask) => return each!(out, x => x.wrapping_mul(&L::of(times)).wrapping_add(&L::of(plus)) & L::of(mask)),
+        Small::Mask(mask) if times == 1 => {
+            return each!(out, x => x.wrapping_add(&L::of(plus)) & L::of(mask));
+        }
+        Small::Mask(mask) => {
+            return each!(out, x => x.wrapping_mul(&L::of(times)).wrapping_add(&L::of(plus)) & L::of(mask));
+        }
         Small::Other(modulus) => modulus,
     };
     let ratio = ((u128::from(times) << 64) / u128::from(modulus)) as u64;
     let size = L::of(modulus);
     if map.is_narrow {
         let quotient = |x: L| narrow_product(x.as_(), ratio >> 32) >> 32;
-        let rest = |x: L| L::of(narrow_product(x.as_(), times).wrapping_sub(narrow_product(quotient(x), modulus)));
+        let rest = |x: L| {
+            L::of(narrow_product(x.as_(), times).wrapping_sub(narrow_product(quotient(x), modulus)))
+        };
         match gives_quotient {
             true => each!(out, x => L::of(quotient(x) + u64::from(rest(x) >= size))),
             false => each!(out, x => below(below(rest(x), size).wrapping_add(&L::of(plus)), size)),
         }
     } else if modulus >> 62 == 0 && !gives_quotient {
-        let rest = |x: u64| x.wrapping_mul(times).wrapping_sub(rough_high(x, ratio).wrapping_mul(modulus));
+        let rest =
+            |x: u64| x.wrapping_mul(times).wrapping_sub(rough_high(x, ratio).wrapping_mul(modulus));
         each!(out, x => L::of(below(below(below(rest(x.as_()), 2 * modulus), modulus) + plus, modulus)))
     } else {
         divide_one_by_one(map, modulus, ratio, gives_quotient, out, x);
@@ -122,14 +140,26 @@ pub(super) fn divide<L: Lane>(map: Congruence, gives_quotient: bool, out: &mut [
 }
 
 #[inline(never)]
-fn divide_one_by_one<L: Lane>(map: Congruence, modulus: u64, ratio: u64, gives_quotient: bool, out: &mut [L], x: &[L]) {
+fn divide_one_by_one<L: Lane>(
+    map: Congruence,
+    modulus: u64,
+    ratio: u64,
+    gives_quotient: bool,
+    out: &mut [L],
+    x: &[L],
+) {
     let wide = |a: u64, b: u64| u128::from(a) * u128::from(b);
     for (out, x) in out.iter_mut().zip(x) {
         let quotient = (wide(x.as_(), ratio) >> 64) as u64;
         let rest = wide(x.as_(), map.times) - wide(quotient, modulus);
         let is_short = rest >= modulus.into();
-        let residue = (rest as u64).wrapping_sub(core::hint::select_unpredictable(is_short, modulus, 0));
-        *out = L::of(if gives_quotient { quotient + u64::from(is_short) } else { add_residues(residue, map.plus, modulus) });
+        let residue =
+            (rest as u64).wrapping_sub(core::hint::select_unpredictable(is_short, modulus, 0));
+        *out = L::of(if gives_quotient {
+            quotient + u64::from(is_short)
+        } else {
+            add_residues(residue, map.plus, modulus)
+        });
     }
 }
 
@@ -168,7 +198,9 @@ fn on_reals<L: Lane>(op: LaneOp, out: &mut [L], a: &[L], b: &[L]) {
         LaneOp::RealLine { times, plus } => each!(out, a => lane(real(a) * times + plus)),
         LaneOp::ToReal => each!(out, a => lane(a.as_() as f64)),
         LaneOp::ToSingle => each!(out, a => lane((real(a) as f32).into())),
-        LaneOp::WholeToInteger => each!(out, a => lane(real(a) + ROUNDER).wrapping_sub(&lane(ROUNDER))),
+        LaneOp::WholeToInteger => {
+            each!(out, a => lane(real(a) + ROUNDER).wrapping_sub(&lane(ROUNDER)))
+        }
         _ => each!(out, a => {
             let nearest = (real(a) + ROUNDER) - ROUNDER;
             lane(if nearest > real(a) { nearest - 1.0 } else { nearest })
@@ -180,8 +212,14 @@ fn on_reals<L: Lane>(op: LaneOp, out: &mut [L], a: &[L], b: &[L]) {
 #[inline(always)]
 fn packed(flags: &[u8; 2 * GROUP]) -> u64 {
     // The product puts the bit of byte i at bit 56 + i, and nothing else in the top byte.
-    let eight = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().enumerate().fold(0, |all, (index, bytes)| all | eight(bytes) << (8 * index))
+    let eight =
+        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags
+        .as_chunks()
+        .0
+        .iter()
+        .enumerate()
+        .fold(0, |all, (index, bytes)| all | eight(bytes) << (8 * index))
 }
 
 /// Calls `visit` with each of the first `len` lanes that has passed.
@@ -199,7 +237,7 @@ fn for_each_passed(passed: &[u8; BLOCK], len: usize, mut visit: impl FnMut(usize
 impl<L: Lane> LaneBlock<L> {
     pub(super) fn new(code: &Code) -> Self {
         let last = code.instructions.iter().map(|instruction| instruction.out).max().unwrap_or(0);
-        let registers = vec![Lanes([L::zero(); BLOCK]); last.max(1) + 1];
+        let registers = vec![LaneFile([L::zero(); BLOCK]); last.max(1) + 1];
         Self { registers, len: 0, places: [0; BLOCK], passed: [0; BLOCK], survivors: Vec::new() }
     }
 
@@ -215,7 +253,8 @@ impl<L: Lane> LaneBlock<L> {
             Small::Mask(mask) => mask.wrapping_add(1),
             Small::Other(modulus) => modulus,
         });
-        let mut group: [L; GROUP] = core::array::from_fn(|lane| add_residues(L::of(strides[lane]), L::of(first), modulus));
+        let mut group: [L; GROUP] =
+            core::array::from_fn(|lane| add_residues(L::of(strides[lane]), L::of(first), modulus));
         for out in self.starts().as_chunks_mut::<GROUP>().0 {
             *out = group;
             for lane in &mut group {
@@ -280,7 +319,9 @@ impl<L: Lane> LaneBlock<L> {
         let out = &mut out.0[..end];
         let read = |register: usize| match register < own {
             true => &earlier[register].0[..end],
-            false => later.get(register.wrapping_sub(own + 1)).map_or(&[][..], |lanes| &lanes.0[..end]),
+            false => {
+                later.get(register.wrapping_sub(own + 1)).map_or(&[][..], |lanes| &lanes.0[..end])
+            }
         };
         let (a, b) = (read(a), read(b));
         match op {
@@ -288,7 +329,9 @@ impl<L: Lane> LaneBlock<L> {
             LaneOp::Fill(constant) => out.fill(L::of(constant)),
             LaneOp::Field { shift, mask } => each!(out, a => a.wrapping_shr(shift) & L::of(mask)),
             LaneOp::XorShifted(shift) => each!(out, a, b => a ^ b.wrapping_shr(shift)),
-            LaneOp::Residue(map) | LaneOp::Quotient(map) => divide(map, matches!(op, LaneOp::Quotient(_)), out, a),
+            LaneOp::Residue(map) | LaneOp::Quotient(map) => {
+                divide(map, matches!(op, LaneOp::Quotient(_)), out, a)
+            }
             LaneOp::Step => step(map, out, a),
             LaneOp::Add => each!(out, a, b => a.wrapping_add(&b)),
             LaneOp::Multiply => each!(out, a, b => a.wrapping_mul(&b)),
@@ -309,13 +352,17 @@ impl<L: Lane> LaneBlock<L> {
         let lanes = self.passed[..end].iter_mut().zip(&self.registers[register].0);
         let low = L::of(low);
         if divisor == 1 {
-            return lanes.for_each(|(passed, value)| *passed &= u8::from(value.wrapping_sub(&low) <= L::of(span)));
+            return lanes.for_each(|(passed, value)| {
+                *passed &= u8::from(value.wrapping_sub(&low) <= L::of(span))
+            });
         }
         let twos = divisor.trailing_zeros();
         let inverse = L::of((divisor >> twos).odd_inverse(64));
         let most = (L::max_value() - low) / L::of(divisor);
         for (passed, value) in lanes {
-            *passed &= u8::from(value.wrapping_sub(&low).wrapping_mul(&inverse).rotate_right(twos) <= most);
+            *passed &= u8::from(
+                value.wrapping_sub(&low).wrapping_mul(&inverse).rotate_right(twos) <= most,
+            );
         }
     }
 
@@ -325,7 +372,9 @@ impl<L: Lane> LaneBlock<L> {
         let fails = |value: &L| value.wrapping_sub(&L::of(low)) > L::of(span);
         if values.iter().fold(false, |any, value| any | fails(value)) {
             for lane in (0..self.len).filter(|&lane| fails(&values[lane])) {
-                self.survivors.extend((core::mem::take(&mut self.passed[lane]) == 1).then_some(self.places[lane]));
+                self.survivors.extend(
+                    (core::mem::take(&mut self.passed[lane]) == 1).then_some(self.places[lane]),
+                );
             }
         }
     }

@@ -6,12 +6,14 @@ use core::sync::atomic::Ordering::Relaxed;
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 
-use super::sweeper::{Source, Sweep};
+use super::sweeper::{Feed, Sweep};
 use crate::call::Interval;
 use crate::map::Class;
 use crate::presets::model::CustomSeeding;
 use crate::prng::search::cost::{self, PLANNING, TASK};
-use crate::prng::search::{Decline, Found, Method, Offer, Outcome, Question, Seeded, Seeds, Starts, each_in};
+use crate::prng::search::{
+    Decline, Found, Method, Offer, Outcome, Question, Seeded, Seeds, Starts, each_in,
+};
 use crate::prng::seen::{Event, word_of};
 use crate::prng::units::Cost;
 use crate::watch::Watch;
@@ -28,14 +30,23 @@ impl Method for EachState {
 
     fn offer<'a>(&self, question: Question<'a>, _: Watch<'_>) -> Outcome<Offer<'a>> {
         let Question { events, evidence, most, .. } = question;
-        let count = u64::try_from(&evidence.modulus).ok().filter(|&count| cost::LANE * count as f64 <= question.work);
+        let count = u64::try_from(&evidence.modulus)
+            .ok()
+            .filter(|&count| cost::LANE * count as f64 <= question.work);
         let count = count.ok_or(Decline::Beyond)?;
         let sweep = Sweep::new(question, events);
         Offer::at(sweep.cost * count as f64, move |watch| {
-            let source = Source::Progression { first: &BigUint::ZERO, stride: &BigUint::one() };
-            let class = |state: u64| Ok(Vec::from([Class { residue: state.into(), step: evidence.modulus.clone() }]));
+            let source = Feed::Progression { first: &BigUint::ZERO, stride: &BigUint::one() };
+            let class = |state: u64| {
+                Ok(Vec::from([Class { residue: state.into(), step: evidence.modulus.clone() }]))
+            };
             let classes = sweep.run(source, count, most, &class, watch)?;
-            Ok(Found { classes, reach: sweep.reach, deepest: sweep.deepest.load(Relaxed), ..Found::default() })
+            Ok(Found {
+                classes,
+                reach: sweep.reach,
+                deepest: sweep.deepest.load(Relaxed),
+                ..Found::default()
+            })
         })
     }
 }
@@ -55,7 +66,9 @@ impl Method for EachSeed {
         let furthest = Event::after_steps(seeds.steps.high.magnitude(), events);
         let each = Sweep::new(question, &furthest).cost;
         let all = match seeds.rule.line() {
-            Some(line) => each * line.runs(&seeds.range, FINENESS).iter().map(Interval::size).sum::<f64>(),
+            Some(line) => {
+                each * line.runs(&seeds.range, FINENESS).iter().map(Interval::size).sum::<f64>()
+            }
             None => (each + cost::LISTED_SEED) * seeds.range.size(),
         };
         Offer::at((all + PLANNING) * seeds.steps.size(), move |watch| {
@@ -63,7 +76,8 @@ impl Method for EachSeed {
             for (steps, watch) in each_in(&seeds.steps, watch) {
                 let events = Event::after_steps(steps.magnitude(), events);
                 let sweep = &Sweep::new(question, &events);
-                SeedSweep { question, seeds, steps: steps.magnitude(), sweep }.run(&mut found, watch)?;
+                SeedSweep { question, seeds, steps: steps.magnitude(), sweep }
+                    .run(&mut found, watch)?;
             }
             Ok(found)
         })
@@ -84,10 +98,16 @@ impl SeedSweep<'_> {
         let pieces = match (rule.line(), rule.custom()) {
             (Some(line), _) => line.runs(range, FINENESS),
             (_, custom) => {
-                let own = custom.map_or(Interval::new(1, 0), |rule| Interval::new(*rule.own_states.start(), *rule.own_states.end()));
+                let own = custom.map_or(Interval::new(1, 0), |rule| {
+                    Interval::new(*rule.own_states.start(), *rule.own_states.end())
+                });
                 let below = Interval::new(range.low.clone(), &own.low - 1u8);
                 let above = Interval::new(&own.high + 1u8, range.high.clone());
-                [below, own, above].iter().map(|piece| piece.meet(range)).filter(|piece| !piece.is_empty()).collect()
+                [below, own, above]
+                    .iter()
+                    .map(|piece| piece.meet(range))
+                    .filter(|piece| !piece.is_empty())
+                    .collect()
             }
         };
         let total: f64 = pieces.iter().map(Interval::size).sum();
@@ -110,19 +130,34 @@ impl SeedSweep<'_> {
         let line = self.seeds.rule.line().ok_or(Decline::Unsuited)?;
         let Question { stepper, most, .. } = self.question;
         let seeds_of = |index: u64| {
-            let state = Class { residue: line.state_at(&(first + index)), step: stepper.map.modulus().value() };
+            let state = Class {
+                residue: line.state_at(&(first + index)),
+                step: stepper.map.modulus().value(),
+            };
             self.question.seeds_of(self.seeds, &state, self.steps)
         };
-        let source = Source::Progression { first: &line.state_at(first), stride: &line.times };
+        let source = Feed::Progression { first: &line.state_at(first), stride: &line.times };
         self.sweep.run(source, count, most, &seeds_of, watch)
     }
 
-    fn of_seeds(&self, rule: &CustomSeeding, first: &BigInt, count: u64, watch: Watch<'_>) -> Outcome<Vec<Seeded>> {
+    fn of_seeds(
+        &self,
+        rule: &CustomSeeding,
+        first: &BigInt,
+        count: u64,
+        watch: Watch<'_>,
+    ) -> Outcome<Vec<Seeded>> {
         let source = match u64::try_from(first).is_ok_and(|seed| rule.own_states.contains(&seed)) {
-            true => Source::Progression { first: first.magnitude(), stride: &BigUint::one() },
-            false => Source::Seeds(rule, word_of(first)),
+            true => Feed::Progression { first: first.magnitude(), stride: &BigUint::one() },
+            false => Feed::Seeds(rule, word_of(first)),
         };
-        let seeded = |index: u64| Ok(Vec::from_iter(self.question.seeded(self.seeds, first + index, self.steps.clone())?));
+        let seeded = |index: u64| {
+            Ok(Vec::from_iter(self.question.seeded(
+                self.seeds,
+                first + index,
+                self.steps.clone(),
+            )?))
+        };
         self.sweep.run(source, count, self.question.most, &seeded, watch)
     }
 }

@@ -11,4 +11,4 @@ mod method;
 mod sweeper;
 
 pub(super) use method::{EachSeed, EachState};
-pub(super) use sweeper::{Source, Sweep};
+pub(super) use sweeper::{Feed, Sweep};

@@ -27,9 +27,12 @@ const EVENTS_PRICED: usize = 256;
 
 /// The states that a sweep tries, each known by its index.
 #[derive(Clone, Copy)]
-pub(crate) enum Source<'a> {
+pub(crate) enum Feed<'a> {
     /// `first`, `first + stride`, ….
-    Progression { first: &'a BigUint, stride: &'a BigUint },
+    Progression {
+        first: &'a BigUint,
+        stride: &'a BigUint,
+    },
     /// The states of the seeds from this word on.
     Seeds(&'a CustomSeeding, u64),
     Words(&'a [u64]),
@@ -60,25 +63,43 @@ type Collect<'a> = dyn FnMut(u64) -> Outcome<()> + 'a;
 
 impl<'a> Sweep<'a> {
     /// The events are the question's, perhaps after some steps.
-    pub(crate) fn new(Question { stepper, evidence, work, .. }: Question<'a>, events: &'a [Event]) -> Self {
+    pub(crate) fn new(
+        Question { stepper, evidence, work, .. }: Question<'a>,
+        events: &'a [Event],
+    ) -> Self {
         let map = &*evidence.map;
         let modulus = map.modulus().value();
-        let sifter = Small::fits(&modulus).then(|| Sifter::new(map, &stepper.map.modulus().value(), events));
+        let sifter =
+            Small::fits(&modulus).then(|| Sifter::new(map, &stepper.map.modulus().value(), events));
         let sifter = sifter.filter(|sifter| sifter.shown > Bits::ZERO);
-        let (sifted, shown, cost) = sifter.as_ref().map_or((0, Bits::ZERO, Cost::ZERO), |own| (own.events, own.shown, own.cost));
-        let replays = (cost::STATE_OF_SEED + replay_cost(&*stepper.map, events, sifted)) * (-shown).count();
+        let (sifted, shown, cost) = sifter
+            .as_ref()
+            .map_or((0, Bits::ZERO, Cost::ZERO), |own| (own.events, own.shown, own.cost));
+        let replays =
+            (cost::STATE_OF_SEED + replay_cost(&*stepper.map, events, sifted)) * (-shown).count();
         let on_lanes = sifter.map(|Sifter { code, lead, .. }| OnLanes {
-            map: WordMap { ring: Small::new(&modulus), terms: map.terms().iter().map(low_word).collect() },
+            map: WordMap {
+                ring: Small::new(&modulus),
+                terms: map.terms().iter().map(low_word).collect(),
+            },
             code,
             lead: jump(map, &lead),
         });
-        Self { stepper, events, on_lanes, meter: Meter::allowing(work), cost: cost + replays, reach: sifted.saturating_sub(1), deepest: 0.into() }
+        Self {
+            stepper,
+            events,
+            on_lanes,
+            meter: Meter::allowing(work),
+            cost: cost + replays,
+            reach: sifted.saturating_sub(1),
+            deepest: 0.into(),
+        }
     }
 
     /// Tries the first `count` starts on all the cores, for the `answers` of those that fit.
     pub(crate) fn run<T: Send>(
         &self,
-        source: Source<'_>,
+        source: Feed<'_>,
         count: u64,
         most: usize,
         answers: &(dyn Fn(u64) -> Outcome<Vec<T>> + Sync),
@@ -87,7 +108,10 @@ impl<'a> Sweep<'a> {
         let cost = self.cost * count as f64;
         let blocks = count.div_ceil(BLOCK as u64);
         let tasks = ((cost / TASK).clamp(1.0, MOST_TASKS) as u64).min(blocks);
-        let boundary = |task: usize| ((u128::from(blocks) * task as u128 / u128::from(tasks)) as u64 * BLOCK as u64).min(count);
+        let boundary = |task: usize| {
+            ((u128::from(blocks) * task as u128 / u128::from(tasks)) as u64 * BLOCK as u64)
+                .min(count)
+        };
         let total = AtomicUsize::new(0);
         let task = |task, watch: Watch<'_>| {
             let mut found = Vec::new();
@@ -97,32 +121,56 @@ impl<'a> Sweep<'a> {
                 found.extend(own);
                 if is_too_many { Err(Decline::TooMany.into()) } else { Ok(()) }
             };
-            self.try_each(source, boundary(task)..boundary(task + 1), &mut collect, watch.standing())?;
+            self.try_each(
+                source,
+                boundary(task)..boundary(task + 1),
+                &mut collect,
+                watch.standing(),
+            )?;
             Ok(found)
         };
         Ok(in_parallel(tasks as usize, cost, watch, &task)?.into_iter().flatten().collect())
     }
 
     /// Tries some starts on this thread, and collects those that fit in order.
-    pub(crate) fn try_each(&self, source: Source<'_>, indices: Range<u64>, collect: &mut Collect<'_>, watch: Watch<'_>) -> Outcome<()> {
-        let mut replay_all = |indices: &mut dyn Iterator<Item = u64>| self.replay_each(source, indices, collect, watch);
+    pub(crate) fn try_each(
+        &self,
+        source: Feed<'_>,
+        indices: Range<u64>,
+        collect: &mut Collect<'_>,
+        watch: Watch<'_>,
+    ) -> Outcome<()> {
+        let mut replay_all = |indices: &mut dyn Iterator<Item = u64>| {
+            self.replay_each(source, indices, collect, watch)
+        };
         match &self.on_lanes {
-            Some(lanes) if lanes.code.lane_bits <= 32 => lanes.sift::<u32>(source, indices, &mut replay_all),
+            Some(lanes) if lanes.code.lane_bits <= 32 => {
+                lanes.sift::<u32>(source, indices, &mut replay_all)
+            }
             Some(lanes) => lanes.sift::<u64>(source, indices, &mut replay_all),
-            None => indices.clone().step_by(BLOCK).try_for_each(|first| replay_all(&mut (first..indices.end).take(BLOCK))),
+            None => indices
+                .clone()
+                .step_by(BLOCK)
+                .try_for_each(|first| replay_all(&mut (first..indices.end).take(BLOCK))),
         }
     }
 
-    fn replay_each(&self, source: Source<'_>, indices: &mut dyn Iterator<Item = u64>, collect: &mut Collect<'_>, watch: Watch<'_>) -> Outcome<()> {
+    fn replay_each(
+        &self,
+        source: Feed<'_>,
+        indices: &mut dyn Iterator<Item = u64>,
+        collect: &mut Collect<'_>,
+        watch: Watch<'_>,
+    ) -> Outcome<()> {
         watch.tick(0, 1)?;
         let modulus = self.stepper.map.modulus().value();
         let mut player = Player::default();
         let mut wasted = 0;
         for index in indices {
             player.state = match source {
-                Source::Progression { first, stride } => (stride * index + first) % &modulus,
-                Source::Words(states) => states[index as usize].into(),
-                Source::Seeds(rule, first) => match (rule.state)(first.wrapping_add(index)) {
+                Feed::Progression { first, stride } => (stride * index + first) % &modulus,
+                Feed::Words(states) => states[index as usize].into(),
+                Feed::Seeds(rule, first) => match (rule.state)(first.wrapping_add(index)) {
                     Some(state) => state.into(),
                     None => continue,
                 },
@@ -148,7 +196,10 @@ fn replay_cost(map: &dyn Map, events: &[Event], sifted: usize) -> Cost {
         let own = match event {
             Event::Skip(steps) if steps.bits() == 0 => Cost::ZERO,
             Event::Skip(steps) => cost::jump(map, steps),
-            Event::Call(call, _) => (step * f64::from(call.steps) + cost::NODE * call.nodes.len() as f64) / call.accepted_share(),
+            Event::Call(call, _) => {
+                (step * f64::from(call.steps) + cost::NODE * call.nodes.len() as f64)
+                    / call.accepted_share()
+            }
         };
         total += own * share;
         if let Some((call, wanted)) = event.seen().filter(|_| index >= sifted) {
@@ -162,7 +213,7 @@ impl OnLanes {
     /// Hands the starts that pass the code to `replay_all`, a block at a time.
     fn sift<L: Lane>(
         &self,
-        source: Source<'_>,
+        source: Feed<'_>,
         indices: Range<u64>,
         replay_all: &mut dyn FnMut(&mut dyn Iterator<Item = u64>) -> Outcome<()>,
     ) -> Outcome<()> {
@@ -172,9 +223,10 @@ impl OnLanes {
         let mut block = LaneBlock::<L>::new(code);
         // At degree 1, a progression is still one after any steps.
         let (zeroth, stride) = match source {
-            Source::Progression { first, stride } => {
-                (ring.mul_add(&ring.of(first), &lead.times, &lead.plus), ring.mul(&ring.of(stride), &lead.times))
-            }
+            Feed::Progression { first, stride } => (
+                ring.mul_add(&ring.of(first), &lead.times, &lead.plus),
+                ring.mul(&ring.of(stride), &lead.times),
+            ),
             _ => (0, 0),
         };
         let strides = core::array::from_fn(|count| ring.mul(&stride, &(count as u64)));
@@ -182,9 +234,9 @@ impl OnLanes {
         for first in indices.clone().step_by(BLOCK) {
             let count = (indices.end - first).min(BLOCK as u64) as usize;
             let listed = match source {
-                Source::Progression { .. } => None,
-                Source::Words(states) => Some(&states[first as usize..]),
-                Source::Seeds(rule, seed) => {
+                Feed::Progression { .. } => None,
+                Feed::Words(states) => Some(&states[first as usize..]),
+                Feed::Seeds(rule, seed) => {
                     (rule.fill)(seed.wrapping_add(first), &mut of_seeds[..count]);
                     Some(&of_seeds[..])
                 }

@@ -59,7 +59,8 @@ impl TopTest {
             let [first, last] = [&start, &end].map(|x| top(x).unbounded_shl(unused));
             // A window that goes round may end in the very top that it starts in.
             let is_sound = unused < 32 && (start <= end || first != last);
-            let (multiplier, offset) = (1u32.unbounded_shl(unused), first.wrapping_neg());
+            let multiplier = 1u32.unbounded_shl(unused);
+            let offset = first.wrapping_neg();
             return is_sound.then_some(Self {
                 step,
                 shift: 0,
@@ -109,7 +110,9 @@ impl TopTest {
 /// high states that do so, any may.
 fn redrawn_tops(call: &Call) -> impl Iterator<Item = u32> {
     let of_draws = call.nodes.iter().filter_map(|node| match node.op {
-        Op::Draw { kept: Some(kept), .. } if kept.first == 0 => Some(((u128::from(kept.count) << 32) >> kept.width) as u32),
+        Op::Draw { kept: Some(kept), .. } if kept.first == 0 => {
+            Some(((u128::from(kept.count) << 32) >> kept.width) as u32)
+        }
         Op::Draw { kept: Some(_), .. } => Some(0),
         _ => None,
     });
@@ -120,8 +123,11 @@ impl Filter {
     pub(super) fn new(evidence: &Evidence, events: &[Event]) -> Self {
         let calls = events.iter().take(SPAN).filter_map(Event::call);
         let redrawn = calls.flat_map(redrawn_tops).min();
-        let clues = evidence.sure_clues().filter(|clue| clue.event < SPAN && Small::fits(&evidence.modulus));
-        let mut tests: Vec<TopTest> = clues.filter_map(|clue| TopTest::new(clue, evidence)).collect();
+        let clues = evidence
+            .sure_clues()
+            .filter(|clue| clue.event < SPAN && Small::fits(&evidence.modulus));
+        let mut tests: Vec<TopTest> =
+            clues.filter_map(|clue| TopTest::new(clue, evidence)).collect();
         tests.sort_by_key(|test| test.last.checked_ilog2());
         tests.truncate(MOST_TESTS);
         let is_enough = |&count: &usize| {
@@ -156,7 +162,8 @@ impl Filter {
         let (eager, rest) = self.tests.split_at(self.eager);
         let mut groups = [0; _];
         for (index, group) in groups.iter_mut().enumerate() {
-            let (tops, mut fails) = (&tops[index * GROUP..], [mask32x8::splat(simd, false); _]);
+            let tops = &tops[index * GROUP..];
+            let mut fails = [mask32x8::splat(simd, false); _];
             for test in eager {
                 test.apply(simd, tops, &mut fails);
             }

@@ -6,10 +6,12 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use super::walker::Walker;
+use super::walker::OrbitWalker;
 use crate::Period;
 use crate::prng::search::cost::{self, GLANCE, OVERRUN, PLANNING, TASK};
-use crate::prng::search::{Decline, Found, Method, Offer, Outcome, Question, Seeds, Starts, Stop, in_parallel};
+use crate::prng::search::{
+    Decline, Found, Method, Offer, Outcome, Question, Seeds, Starts, Stop, in_parallel,
+};
 use crate::prng::units::Cost;
 use crate::watch::Watch;
 
@@ -33,21 +35,33 @@ impl Method for Walk {
     fn offer<'a>(&self, question: Question<'a>, watch: Watch<'_>) -> Outcome<Offer<'a>> {
         match question.starts {
             Starts::State(start) => self.offer_from_state(question, start, watch),
-            Starts::Seeds(seeds) if *self == Self::Brief && !seeds.steps.is_point() => offer_from_seeds(question, seeds),
+            Starts::Seeds(seeds) if *self == Self::Brief && !seeds.steps.is_point() => {
+                offer_from_seeds(question, seeds)
+            }
             _ => Err(Decline::Unsuited.into()),
         }
     }
 }
 
 impl Walk {
-    fn offer_from_state<'a>(self, question: Question<'a>, start: &BigUint, watch: Watch<'_>) -> Outcome<Offer<'a>> {
+    fn offer_from_state<'a>(
+        self,
+        question: Question<'a>,
+        start: &BigUint,
+        watch: Watch<'_>,
+    ) -> Outcome<Offer<'a>> {
         let evidence = question.evidence;
         let start = start % &evidence.modulus;
-        let period = Stop::unless_declined(evidence.map.period(&start.clone().into(), watch).map_err(Stop::from))?;
+        let period = Stop::unless_declined(
+            evidence.map.period(&start.clone().into(), watch).map_err(Stop::from),
+        )?;
         // By this many steps every state has come once.
-        let horizon = period.as_ref().and_then(|period| (&period.length + period.tail).to_f64()).unwrap_or(f64::INFINITY);
+        let horizon = period
+            .as_ref()
+            .and_then(|period| (&period.length + period.tail).to_f64())
+            .unwrap_or(f64::INFINITY);
         let places = (evidence.summary.bits().count() * question.most as f64).min(horizon);
-        let walker = Walker::new(question, places);
+        let walker = OrbitWalker::new(question, places);
         let expected = walker.cost * places;
         let (cost, allowed) = match self {
             Self::Brief => (expected, (expected.max(PLANNING) * OVERRUN).min(question.work)),
@@ -61,7 +75,10 @@ impl Walk {
         Offer::at(cost, move |watch| {
             let places = walker.walk(&start, end, question.most, watch)?;
             if places.len() >= question.most || end as f64 >= horizon {
-                return Ok(Found { steps: repeated(places, period.as_ref(), question.most), ..Found::default() });
+                return Ok(Found {
+                    steps: repeated(places, period.as_ref(), question.most),
+                    ..Found::default()
+                });
             }
             if self == Self::Brief {
                 return Err(Decline::Beyond.into());
@@ -93,16 +110,22 @@ fn offer_from_seeds<'a>(question: Question<'a>, seeds: &'a Seeds<'a>) -> Outcome
     let Question { evidence, most, .. } = question;
     let counts = seeds.range.count().to_u64().zip(seeds.steps.count().to_u64());
     let (count, len) = counts.ok_or(Decline::Beyond)?;
-    let walker = Walker::new(question, seeds.pairs().count());
-    let each = cost::WALK_START + cost::jump(&*evidence.map, seeds.steps.low.magnitude()) + walker.cost * len as f64;
+    let walker = OrbitWalker::new(question, seeds.pairs().count());
+    let each = cost::WALK_START
+        + cost::jump(&*evidence.map, seeds.steps.low.magnitude())
+        + walker.cost * len as f64;
     let cost = each * count as f64;
     let tasks = ((cost / TASK) as u64).clamp(1, count.min(1 << 16));
     Offer::at(cost, move |watch| {
         let from_seed = |seed: BigInt, found: &mut Found, watch: Watch<'_>| {
             let Some(start) = seeds.rule.try_state(&seed) else { return Ok(()) };
-            let first = evidence.map.jump(&(start % &evidence.modulus).into(), &seeds.steps.low, watch)?;
+            let first =
+                evidence.map.jump(&(start % &evidence.modulus).into(), &seeds.steps.low, watch)?;
             for place in walker.walk(&first, len, most + 1, watch)? {
-                question.keep(found, question.seeded(seeds, seed.clone(), seeds.steps.low.magnitude() + place)?)?;
+                question.keep(
+                    found,
+                    question.seeded(seeds, seed.clone(), seeds.steps.low.magnitude() + place)?,
+                )?;
             }
             Outcome::Ok(())
         };
@@ -114,7 +137,10 @@ fn offer_from_seeds<'a>(question: Question<'a>, seeds: &'a Seeds<'a>) -> Outcome
             Ok(found.seeded)
         };
         let mut found = Found::default();
-        question.keep(&mut found, in_parallel(tasks as usize, cost, watch, &task)?.into_iter().flatten())?;
+        question.keep(
+            &mut found,
+            in_parallel(tasks as usize, cost, watch, &task)?.into_iter().flatten(),
+        )?;
         Ok(found)
     })
 }

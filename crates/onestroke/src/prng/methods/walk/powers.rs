@@ -19,7 +19,8 @@ pub(super) struct Powers {
 
 impl Powers {
     pub(super) fn new(map: &Shared, count: usize) -> Option<Self> {
-        let (terms, width) = (map.terms(), map.modulus().width());
+        let terms = map.terms();
+        let width = map.modulus().width();
         if terms.len() != 2 || width > 64 || !map.modulus().is_binary() {
             return None;
         }

@@ -11,14 +11,14 @@ use super::powers::Powers;
 use crate::call::{Player, Stepper};
 use crate::map::ring::low_word;
 use crate::map::{Plan, Shared};
-use crate::prng::methods::sweep::{Source, Sweep};
+use crate::prng::methods::sweep::{Feed, Sweep};
 use crate::prng::search::{Outcome, Question, cost};
 use crate::prng::seen::{Event, replay};
 use crate::prng::units::Cost;
 use crate::watch::Watch;
 use crate::{simd, threads};
 
-pub(super) struct Walker<'a> {
+pub(super) struct OrbitWalker<'a> {
     stepper: &'a Stepper,
     /// The map on the bits that matter.
     map: &'a Shared,
@@ -31,7 +31,7 @@ pub(super) struct Walker<'a> {
     pub(super) cost: Cost,
 }
 
-impl<'a> Walker<'a> {
+impl<'a> OrbitWalker<'a> {
     /// For about so many places.
     pub(super) fn new(question: Question<'a>, places: f64) -> Self {
         let Question { stepper, events, evidence, .. } = question;
@@ -41,19 +41,29 @@ impl<'a> Walker<'a> {
         let degree = map.degree().max(1) as f64;
         let step = match map.modulus() {
             _ if powers.is_some() => cost::PLACE_BY_POWERS,
-            modulus if modulus.width() > 64 => cost::PLACE_WIDE_BIT * f64::from(modulus.width()) * degree,
+            modulus if modulus.width() > 64 => {
+                cost::PLACE_WIDE_BIT * f64::from(modulus.width()) * degree
+            }
             modulus if modulus.is_binary() => cost::PLACE_BY_DIFFERENCES,
             _ => cost::PLACE_BY_STEPS * (8.0 * degree * degree - 7.0),
         };
         let replays = cost::PLACE_PASSED * filter.share();
-        let may_repay = replays > cost::NODE && replays * places > cost::TASK && map.modulus().width() <= 64;
-        let sweep = may_repay.then(|| Sweep::new(question, events)).filter(|sweep| sweep.cost < replays);
+        let may_repay =
+            replays > cost::NODE && replays * places > cost::TASK && map.modulus().width() <= 64;
+        let sweep =
+            may_repay.then(|| Sweep::new(question, events)).filter(|sweep| sweep.cost < replays);
         let cost = step + sweep.as_ref().map_or(replays, |sweep| sweep.cost);
         Self { stepper, map, events, filter, powers, sweep, cost }
     }
 
     /// The places among the first `end`, ascending. It may stop once it has `count`.
-    pub(super) fn walk(&self, from: &BigUint, end: u64, count: usize, watch: Watch<'_>) -> Outcome<Vec<u64>> {
+    pub(super) fn walk(
+        &self,
+        from: &BigUint,
+        end: u64,
+        count: usize,
+        watch: Watch<'_>,
+    ) -> Outcome<Vec<u64>> {
         // Without jumps, a stretch cannot start until the one before it has ended.
         let can_jump = self.map.degree() <= 1 || self.map.modulus().is_binary();
         let longest = ((cost::BRIEF / self.cost) as u64).max(1);
@@ -75,7 +85,9 @@ impl<'a> Walker<'a> {
                 };
                 Outcome::Ok(places.into_iter().map(move |place| done + first + place))
             };
-            found.extend(threads::map(0..threads, threads, Watch::SILENT, task)?.into_iter().flatten());
+            found.extend(
+                threads::map(0..threads, threads, Watch::SILENT, task)?.into_iter().flatten(),
+            );
             done += round;
             if done == end {
                 break;
@@ -87,8 +99,15 @@ impl<'a> Walker<'a> {
     }
 
     /// As `filtered`, by a sweep of each block.
-    fn swept(&self, sweep: &Sweep<'_>, start: BigUint, len: u64, wanted: usize) -> Outcome<Vec<u64>> {
-        let plan = Plan { from: &start.into(), skip: &BigInt::ZERO, stride: &1.into(), count: len.into() };
+    fn swept(
+        &self,
+        sweep: &Sweep<'_>,
+        start: BigUint,
+        len: u64,
+        wanted: usize,
+    ) -> Outcome<Vec<u64>> {
+        let plan =
+            Plan { from: &start.into(), skip: &BigInt::ZERO, stride: &1.into(), count: len.into() };
         let (mut run, _) = self.map.clone().run(&plan, Watch::SILENT)?;
         let mut states = vec![0; (16 * BLOCK).min(len as usize)];
         let mut found = Vec::new();
@@ -99,7 +118,7 @@ impl<'a> Walker<'a> {
                 Ok(())
             };
             let count = (len - first).min(states.len() as u64);
-            sweep.try_each(Source::Words(&states), 0..count, &mut collect, Watch::SILENT)?;
+            sweep.try_each(Feed::Words(&states), 0..count, &mut collect, Watch::SILENT)?;
             if found.len() >= wanted {
                 break;
             }
@@ -109,7 +128,8 @@ impl<'a> Walker<'a> {
 
     /// The first `wanted` places among the `len` from a state on.
     fn filtered(&self, start: BigUint, len: u64, wanted: usize) -> Outcome<Vec<u64>> {
-        let (mut found, width) = (Vec::new(), self.map.modulus().width());
+        let mut found = Vec::new();
+        let width = self.map.modulus().width();
         let mut player = Player::default();
         let mut fits = |state: &BigUint| {
             player.state.clone_from(state);
@@ -125,9 +145,11 @@ impl<'a> Walker<'a> {
         }
 
         // States are kept in the top bits of a word.
-        let (mut x, lift) = (low_word(&start) << (64 - width), 64 - width);
+        let mut x = low_word(&start) << (64 - width);
+        let lift = 64 - width;
         let span = self.filter.span;
-        let (mut states, mut tops) = (vec![0; BLOCK + span], vec![0; BLOCK + span]);
+        let mut states = vec![0; BLOCK + span];
+        let mut tops = vec![0; BLOCK + span];
         let plan =
             Plan { from: &start.into(), skip: &BigInt::ZERO, stride: &1.into(), count: len.into() };
         let mut run = self

@@ -23,7 +23,8 @@ pub(super) fn reals_giving(
     // 0 equals −0, so either may stand at either end.
     let ranks = Interval::point(ranks.low).join(Interval::point(ranks.high));
     let first = |is_reached: &dyn Fn(f64) -> bool| {
-        let (mut from, mut to) = (ranks.low, ranks.high + 1);
+        let mut from = ranks.low;
+        let mut to = ranks.high + 1;
         while from < to {
             let middle = from + (to.abs_diff(from) / 2).cast_signed();
             if is_reached(function(real(middle))) { to = middle } else { from = middle + 1 }

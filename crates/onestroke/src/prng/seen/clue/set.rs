@@ -78,7 +78,8 @@ impl Set {
             Self::Cyclic(set) => set,
         };
         // If a layer gave u, it now gives its modulus − 1 − u. The last one is turned within `len`.
-        let (mut turn, last) = (BigInt::ZERO, set.layers.len() - 1);
+        let mut turn = BigInt::ZERO;
+        let last = set.layers.len() - 1;
         for (index, layer) in set.layers.iter_mut().enumerate() {
             let top = if index == last { &set.len - 1u8 } else { &layer.modulus - 1u8 };
             layer.offset = &top - &layer.offset - turn;

@@ -102,7 +102,8 @@ impl Clue {
             Set::Cyclic(set) => set.before_reducing(&modulus.clone().into()).with_layers(2),
         };
         let Cyclic { multiplier, layers, len } = set;
-        let (multiplier, len) = (multiplier.magnitude(), len.max(BigInt::one()).into_parts().1);
+        let multiplier = multiplier.magnitude();
+        let len = len.max(BigInt::one()).into_parts().1;
         let (first, outer) = (-&layers[0].offset, layers[0].modulus.magnitude());
         match layers.get(1) {
             None => vec![Self::window(multiplier, &first, &len, outer)],
@@ -112,7 +113,8 @@ impl Clue {
 
     /// The clues that (u + the layer's offset) mod its modulus < `len`, for this window's u.
     fn with_inner(self, inner: &Layer, len: BigUint) -> Vec<Self> {
-        let (modulus, outer) = (inner.modulus.magnitude(), &self.outer);
+        let modulus = inner.modulus.magnitude();
+        let outer = &self.outer;
         let on_u = |first: BigInt, len: &BigUint, outer: &BigUint| {
             Self::window(&self.multiplier, &(first - BigInt::from(self.offset.clone())), len, outer)
         };

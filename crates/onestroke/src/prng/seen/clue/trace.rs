@@ -31,8 +31,10 @@ pub(crate) fn clues_of(call: &Call, wanted: &Wanted, modulus: &BigUint) -> Vec<V
         _ => Cases::unknown(),
     };
     let cases: Vec<Vec<Clue>> = cases.0.into_iter().map(|facts| clues_in(facts, modulus)).collect();
-    let weakest =
-        cases.iter().map(|clues| clues.iter().map(|clue| clue.bits).sum()).fold(Bits::INFINITE, Bits::min);
+    let weakest = cases
+        .iter()
+        .map(|clues| clues.iter().map(|clue| clue.bits).sum())
+        .fold(Bits::INFINITE, Bits::min);
     if cases.len() > 1 && weakest < Bits::of_count(cases.len() as f64) + LEAST_GAIN {
         return alloc::vec![Vec::new()];
     }

@@ -45,7 +45,9 @@ impl Tracer<'_> {
                 return Cases::impossible();
             }
             // So little would only add cases.
-            Set::Between(interval) if interval.meet(bounds).count() == bounds.count() - 1u8 && bounds.bits() > 16 => {
+            Set::Between(interval)
+                if interval.meet(bounds).count() == bounds.count() - 1u8 && bounds.bits() > 16 =>
+            {
                 return Cases::unknown();
             }
             Set::Between(interval) => Set::Between(interval.meet(bounds)),
@@ -207,7 +209,8 @@ impl Tracer<'_> {
         let Hint::Share { multiplier, scale, slack } = hint else { return Cases::unknown() };
         let modulus = BigInt::from(self.modulus.clone());
         // The products below are off by a few roundings.
-        let (size, slack) = (modulus.to_f64().unwrap_or(0.0), slack + 8.0 * f64::EPSILON);
+        let size = modulus.to_f64().unwrap_or(0.0);
+        let slack = slack + 8.0 * f64::EPSILON;
         let at = |share: f64| BigInt::from_f64(share * size).unwrap_or_default();
         let products = Interval::new(
             at(results.low / scale - slack) - 1u8,

@@ -38,7 +38,9 @@ pub(super) fn read<'a>(
     }
     items.sort_by(|a, b| a.rank.cmp(&b.rank));
     if let Some([first, again]) = items.windows(2).find(|pair| pair[0].rank == pair[1].rank) {
-        let (item, first, again) = (&first.value, first.place + 1, again.place + 1);
+        let item = &first.value;
+        let first = first.place + 1;
+        let again = again.place + 1;
         return Err(out_of_range!(
             "an order has each item once, and {item} is both value {first} and value {again}"
         ));

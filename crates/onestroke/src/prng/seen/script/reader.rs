@@ -127,7 +127,8 @@ impl Script {
         reading: Reading,
         place: usize,
     ) -> Result<Wanted, Error> {
-        let (text, as_written) = (&call.text, Wanted::new(call, shown));
+        let text = &call.text;
+        let as_written = Wanted::new(call, shown);
         let wanted = match Wanted::otherwise(call, shown, reading) {
             Some(other) => {
                 self.is_reread |= as_written.as_ref() != Ok(&other);

@@ -184,7 +184,9 @@ impl Wanted {
     /// A grade that rises with the number of results that it stands for.
     pub(crate) fn coarseness(&self) -> i32 {
         match self {
-            Self::Words(words) => (u64::BITS - words.high.abs_diff(words.low).leading_zeros()) as i32,
+            Self::Words(words) => {
+                (u64::BITS - words.high.abs_diff(words.low).leading_zeros()) as i32
+            }
             Self::Integers(integers) => (&integers.high - &integers.low).bits() as i32,
             Self::Reals(reals) => libm::ilogb(reals.high - reals.low) / 4,
             Self::Any => i32::MAX,
