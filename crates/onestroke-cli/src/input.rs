@@ -236,7 +236,7 @@ impl Input {
         match list.next_text(out)? {
             None => Ok(Text { text, is_piped: true }),
             Some(_) => {
-                Err(Failure::bad("this command takes one polynomial, on one line").in_list(&list))
+                Err(Failure::bad("this command takes one polynomial, on one line; for a whole function, give its results to predict").in_list(&list))
             }
         }
     }

@@ -94,6 +94,14 @@ impl<'a> Form<'a> {
         if self.is_hex() { format!("{value:x}") } else { value.to_string() }
     }
 
+    /// A polynomial, with its modulus even where that is a power of two.
+    pub fn with_modulus(&self, f: &DynPolynomial) -> String {
+        match f.modulus().count_ones() {
+            1 => format!("{} mod 2^{}", self.text(f), f.width()),
+            _ => self.text(f),
+        }
+    }
+
     fn required(&mut self, field: &'static str, flag: &str) -> Outcome<String> {
         let text = self.given(field).ok_or(Message::new("this is needed").in_field(field))?;
         self.add(flag, &text);
@@ -186,19 +194,20 @@ impl<'a> Form<'a> {
                 false => message.marking(&text, note.span.clone()),
             });
         }
-        self.reply.reading = Some(match f.modulus().count_ones() {
-            1 => format!("{} mod 2^{}", self.text(&f), f.width()),
-            _ => self.text(&f),
-        });
+        self.reply.reading = Some(self.with_modulus(&f));
         self.reply.about = f.preset().map(|preset| preset.note);
         let prng = Prng::new(f);
         self.reply.calls = prng.call_names();
         Ok(prng)
     }
 
+    pub fn lang(&mut self) -> Outcome<Option<Lang>> {
+        self.choice("lang", "--lang", &[("c", Lang::C), ("java", Lang::Java)])
+    }
+
     fn call_options(&mut self) -> Outcome<CallOptions> {
         let mut options = CallOptions::default();
-        options.lang = self.choice("lang", "--lang", &[("c", Lang::C), ("java", Lang::Java)])?;
+        options.lang = self.lang()?;
         options.shuffle = self.choice(
             "shuffle",
             "--shuffle",

@@ -1,7 +1,7 @@
-//! The tasks about what a program shows: `outputs`, `recover`, `find` and `identify`.
+//! The tasks about what a program shows: `outputs`, `recover`, `find`, `identify` and `predict`.
 
 use onestroke::front::{
-    self, DynPolynomial, Outputs, Prng, RecoverOptions, Recovery, Value, Watch,
+    self, DynPolynomial, Outputs, PredictOptions, Prng, RecoverOptions, Recovery, Value, Watch,
 };
 use onestroke::num_bigint::BigUint;
 
@@ -14,13 +14,17 @@ const MAX_PREDICTED: u64 = 100;
 const MAX_RECOVERED: u64 = 1000;
 const MOST_SEEDS_NOTED: usize = 4;
 
+fn shown(value: &Value, form: &Form<'_>) -> String {
+    match value {
+        Value::Integer(integer) => form.number(integer),
+        other => other.to_string(),
+    }
+}
+
 /// The next results as the program prints them, where characters make one run.
 fn take(prng: &Prng, mut results: Outputs, count: usize, form: &Form<'_>) -> Outcome<Vec<String>> {
-    let shown = |value| match value {
-        Value::Integer(integer) => form.number(&integer),
-        other => other.to_string(),
-    };
-    let texts = (0..count).map(|_| Ok(shown(results.try_next()?))).collect::<Outcome<Vec<_>>>()?;
+    let texts =
+        (0..count).map(|_| Ok(shown(&results.try_next()?, form))).collect::<Outcome<Vec<_>>>()?;
     Ok(if prng.alphabet().is_some() { vec![texts.concat()] } else { texts })
 }
 
@@ -154,5 +158,45 @@ pub fn identify(form: &mut Form<'_>) -> Outcome {
         form.notes(&found.notes);
         form.reply.rows.push(vec![found.preset.name.into(), found.call, state]);
     }
+    Ok(())
+}
+
+fn predict_options(form: &mut Form<'_>) -> Outcome<PredictOptions> {
+    let mut options = PredictOptions::default();
+    options.modulus = form.modulus()?;
+    if form.given("multiplier").is_some() {
+        let fault = Message::new("this must not be negative").in_field("multiplier");
+        options.multiplier =
+            Some(form.integer("multiplier", "--multiplier")?.try_into().or(Err(fault))?);
+    }
+    options.call = form.given("call").inspect(|call| form.add("--call", call));
+    options.lang = form.lang()?;
+    options.count =
+        form.bounded("count", "-n", MAX_ROWS)?.map_or(options.count, |count| count as usize);
+    Ok(options)
+}
+
+pub fn predict(form: &mut Form<'_>) -> Outcome {
+    let options = predict_options(form)?;
+    let values = form.values(false)?;
+    let prediction = front::predict(&values, &options, form.watch).map_err(|error| {
+        match (&error, &options.call) {
+            (onestroke::Error::Syntax { .. }, Some(call)) => Message::in_text(error, "call", call),
+            _ => in_values(error),
+        }
+    })?;
+    let f = &prediction.polynomial;
+    let map = f.preset().map_or_else(|| form.with_modulus(f), |preset| preset.name.into());
+    let state = form.state_text(f, &prediction.state);
+    form.note(&format!(
+        "the results come from {map}, by the call {}, from the state {state}",
+        prediction.call
+    ));
+    form.notes(&prediction.notes);
+    let text = |forecast: &front::Forecast| match forecast.low == forecast.high {
+        true => shown(&forecast.low, form),
+        false => format!("{}..{}", shown(&forecast.low, form), shown(&forecast.high, form)),
+    };
+    form.column("Next result", prediction.next.iter().map(text).collect());
     Ok(())
 }

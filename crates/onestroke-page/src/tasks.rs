@@ -30,6 +30,7 @@ fn run(form: &mut Form<'_>) -> Outcome {
     {
         "presets" => return presets(form),
         "identify" => return results::identify(form),
+        "predict" => return results::predict(form),
         "stream" => return seeded::stream(form),
         "shuffle" => return seeded::shuffle(form),
         "random" => return seeded::polynomials(form),

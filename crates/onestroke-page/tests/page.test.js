@@ -12,7 +12,7 @@ import { chromium, firefox } from "playwright-core";
 const target = new URL("../../../target/", import.meta.url);
 const address = new URL("page/onestroke.html", target).href;
 const PATH = fileURLToPath(new URL("debug", target)) + delimiter + process.env.PATH;
-const TASKS = ["check", "jump", "distance", "invert", "outputs", "recover", "find", "identify", "code"];
+const TASKS = ["check", "jump", "distance", "invert", "outputs", "recover", "find", "identify", "predict", "code"];
 
 const BROWSER = process.env.ONESTROKE_BROWSER ?? "chromium";
 const isFirefox = BROWSER.includes("firefox");

@@ -71,6 +71,15 @@ const BY_NAME = {
     story: "Four numbers from an unknown program",
     example: { values: "41 18467 6334 26500" },
   },
+  predict: {
+    purpose: "What comes next, from the results alone. All else may be left empty.",
+    fields: [...VALUES, "width", "modulus", "multiplier", "call", "lang", "count"],
+    parts: { predict: "Answer" },
+    story: "Fourteen numbers from a generator with unknown constants",
+    example: {
+      values: "57724 46720 55407 10651 46442 6057 42783 5977 30007 29601 49378 15945 58938 6665",
+    },
+  },
   code: {
     purpose: "A file that steps, steps back, jumps and measures in your own program.",
     fields: [...MAP, "emit", "name"],

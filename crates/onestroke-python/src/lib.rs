@@ -22,7 +22,7 @@ mod _native {
     use crate::shuffle::Shuffle;
 
     #[pymodule_export]
-    use crate::prng::{Prng, Recovery, identify};
+    use crate::prng::{Prng, Recovery, identify, predict};
 
     #[pyo3::pyfunction]
     fn set_threads(limit: usize) {

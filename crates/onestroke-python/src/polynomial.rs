@@ -44,7 +44,7 @@ pub fn presets() -> Vec<(&'static str, u32, &'static str, Option<u64>)> {
 }
 
 impl Polynomial {
-    fn new(f: DynPolynomial) -> Self {
+    pub fn new(f: DynPolynomial) -> Self {
         let is_quick = f.width() <= 128 && f.modulus().count_ones() == 1;
         Self(f, is_quick)
     }

@@ -1,7 +1,10 @@
 //! Other programs' generators: seeds, results, recovery and search.
 
 use onestroke::Error;
-use onestroke::front::{self, CallOptions, Direction, Lang, RecoverOptions, Value, parse_range};
+use onestroke::front::{
+    self, CallOptions, Direction, Forecast, Lang, PredictOptions, RecoverOptions, Value,
+    parse_range,
+};
 use onestroke::num_bigint::{BigInt, BigUint};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
@@ -9,7 +12,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::convert::{Integer, chosen, exception, exception_in};
-use crate::interrupt::released;
+use crate::interrupt::{released, released_with};
 use crate::polynomial::Polynomial;
 
 /// The preset, the call, the state and the notes.
@@ -36,6 +39,42 @@ pub fn identify(py: Python<'_>, values: Vec<String>) -> PyResult<Vec<MatchRow>> 
         .into_iter()
         .map(|found| (found.preset.name, found.call, found.state, found.notes))
         .collect())
+}
+
+/// The ends of each next result, the polynomial, the call, the states before and after, and the notes.
+type PredictionRow = (Vec<[Py<PyAny>; 2]>, Polynomial, String, BigUint, BigUint, Vec<String>);
+
+#[pyfunction]
+pub fn predict(
+    py: Python<'_>,
+    values: Vec<String>,
+    count: Integer,
+    modulus: Option<Integer>,
+    multiplier: Option<Integer>,
+    call: Option<String>,
+    lang: Option<&str>,
+) -> PyResult<PredictionRow> {
+    let natural = |integer: Integer| {
+        integer
+            .0
+            .try_into()
+            .map_err(|_| PyValueError::new_err("the multiplier must not be negative"))
+    };
+    let mut options = PredictOptions::default();
+    options.count = count.bounded("the count", "2**20")?;
+    options.modulus = modulus.map(Integer::modulus).transpose()?;
+    options.multiplier = multiplier.map(natural).transpose()?;
+    options.call = call.clone();
+    options.lang = language(lang)?;
+    let blame = |error| exception_in(call.as_deref().unwrap_or_default(), error);
+    let found = released_with(py, |watch| front::predict(&values, &options, watch), blame)?;
+    let ends = |forecast: Forecast| Ok([object(py, forecast.low)?, object(py, forecast.high)?]);
+    let next = found.next.into_iter().map(ends).collect::<PyResult<_>>()?;
+    Ok((next, Polynomial::new(found.polynomial), found.call, found.state, found.after, found.notes))
+}
+
+fn language(name: Option<&str>) -> PyResult<Option<Lang>> {
+    name.map(|name| chosen("lang", name, &[("c", Lang::C), ("java", Lang::Java)])).transpose()
 }
 
 fn object(py: Python<'_>, value: Value) -> PyResult<Py<PyAny>> {
@@ -82,9 +121,7 @@ impl Prng {
     ) -> PyResult<Self> {
         let mut options = CallOptions::default();
         (options.alphabet, options.accept) = (alphabet, accept);
-        options.lang = lang
-            .map(|name| chosen("lang", name, &[("c", Lang::C), ("java", Lang::Java)]))
-            .transpose()?;
+        options.lang = language(lang)?;
         let directions = [("down", Direction::Down), ("up", Direction::Up)];
         options.shuffle = shuffle.map(|name| chosen("shuffle", name, &directions)).transpose()?;
         let plain = front::Prng::new(polynomial.0.clone());

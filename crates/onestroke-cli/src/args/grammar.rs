@@ -12,7 +12,7 @@ Integers may be written 0xff, 1e18, 2^64-1 or -5, and a state also as seed:S. A 
 Exit status: 0 for an answer, 1 when the answer is no, 2 for bad input or an I/O failure.
 
 Examples:
-  onestroke recover java -1170105035 234785527 --next 1
+  onestroke predict -1170105035 234785527 -1360544799
   onestroke jump minstd seed:1 10^12
   onestroke check 4x^3+x+1";
 
@@ -121,6 +121,9 @@ pub enum Command {
         #[arg(required = true, value_name = "VALUE", help = VALUES)]
         values: Vec<String>,
     },
+    /// Give the next results of an unknown generator, from its earlier ones alone
+    #[command(after_help = examples!("predict 41 18467 6334 26500 19169", "outputs '40692x+7 mod 2^31-249' --from 1 --call 'x >> 12' -n 30 | onestroke predict -"))]
+    Predict(Predict),
     /// Rate a generator of degree 1 by Knuth's test, as DIMENSION NU^2 SCORE lines
     #[command(after_help = examples!("spectral randu", "spectral '23x mod 10^8+1' --up-to 6"))]
     Spectral {
@@ -193,7 +196,7 @@ impl Command {
     /// Whether any of its arguments is a state, a generator's seed or a result.
     pub fn takes_states(&self) -> bool {
         use Command::{
-            Distance, Eval, Find, Identify, Invert, Jump, Outputs, Period, Recover, Seq,
+            Distance, Eval, Find, Identify, Invert, Jump, Outputs, Period, Predict, Recover, Seq,
         };
         matches!(
             self,
@@ -205,6 +208,7 @@ impl Command {
                 | Outputs(_)
                 | Recover(_)
                 | Find(_)
+                | Predict(_)
                 | Jump { .. }
                 | Distance { .. }
                 | Identify { .. }
@@ -330,6 +334,24 @@ pub struct Find {
     /// How many of the nearest places
     #[arg(short = 'n', long, default_value = "1")]
     pub count: String,
+}
+
+#[derive(Args)]
+pub struct Predict {
+    #[arg(required = true, value_name = "VALUE", help = VALUES)]
+    pub values: Vec<String>,
+    /// How many results; one that is in doubt is printed as LO..HI
+    #[arg(short = 'n', long, default_value = "5")]
+    pub count: String,
+    /// The multiplier, if it is known; -w or -m gives the modulus
+    #[arg(long, value_name = "A")]
+    pub multiplier: Option<String>,
+    /// How a result is made, if that is known: 'x >> 32', 'rand() % 6 + 1'
+    #[arg(long, value_name = "CALL")]
+    pub call: Option<String>,
+    /// Compute the call as this language does [default: as mathematics]
+    #[arg(long, value_name = "LANGUAGE", requires = "call")]
+    pub lang: Option<Lang>,
 }
 
 #[derive(Args)]

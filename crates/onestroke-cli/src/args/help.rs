@@ -5,7 +5,7 @@ use clap::{Command, CommandFactory};
 use super::grammar::Cli;
 
 const GROUPS: [(&str, &[&str]); 5] = [
-    ("You have results", &["recover", "identify", "find"]),
+    ("You have results", &["predict", "recover", "identify", "find"]),
     (
         "You have a seed or states",
         &["outputs", "jump", "distance", "eval", "invert", "seq", "period", "fit"],

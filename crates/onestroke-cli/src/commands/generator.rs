@@ -14,12 +14,16 @@ use crate::output::Output;
 /// The most values that the library takes.
 const MAX_VALUES: usize = 1 << 20;
 
-fn options(args: &Calls) -> CallOptions {
-    let mut options = CallOptions::default();
-    options.lang = args.lang.map(|lang| match lang {
+pub fn language(lang: Lang) -> front::Lang {
+    match lang {
         Lang::C => front::Lang::C,
         Lang::Java => front::Lang::Java,
-    });
+    }
+}
+
+fn options(args: &Calls) -> CallOptions {
+    let mut options = CallOptions::default();
+    options.lang = args.lang.map(language);
     options.alphabet = args.alphabet.as_deref().map(unprotected);
     options.accept = args.accept.as_deref().map(unprotected);
     options.shuffle = args.shuffle.map(|direction| match direction {

@@ -6,6 +6,7 @@ mod draw;
 mod fit;
 mod generator;
 mod outputs;
+mod predict;
 mod random;
 mod results;
 mod seq;
@@ -48,6 +49,7 @@ pub fn run(cli: Cli, has_list: bool, out: &mut Output) -> Outcome {
         Command::Recover(args) => results::recover(&args, input, out),
         Command::Find(args) => results::find(&args, input, out),
         Command::Identify { values } => results::identify(&values, input, out),
+        Command::Predict(args) => predict::run(&args, input, out),
         Command::Spectral { poly, up_to } => describe::spectral(&poly, &up_to, input, out),
         Command::Check { poly } => describe::check(&poly, input, out),
         Command::Cycles { poly } => describe::cycles(&poly, input, out),

@@ -18,7 +18,7 @@ const MAX_NEXT: usize = 1 << 20;
 /// With more states than this, notes of their seeds would bury the answer.
 const MOST_SEEDS_NOTED: usize = 4;
 
-fn size(name: &str, text: &str) -> Outcome<usize> {
+pub fn size(name: &str, text: &str) -> Outcome<usize> {
     Ok(input::count(name, text)?.try_into().unwrap_or(usize::MAX))
 }
 

@@ -104,7 +104,7 @@ fn bad_calls_and_values_are_named() {
         ("outputs mmix --seed 1 --call x^(x>>7) --lang java --alphabet a", "two characters"),
         ("recover java --seeds 9..5 1", "lower end"),
         ("recover java --skip 5 1", "--seeds"),
-        ("recover java --seeds 0..2^63 --call nextInt(3) --skip 0..9 1 2", "more than 1000"),
+        ("recover java --seeds 0..2^63 --call nextInt(3) --skip 0..9 1 2", "share each state"),
         ("outputs mmix --seed 1 --call x%0", "by 0"),
         ("outputs rc6 --seed 1", "no seed"),
         ("outputs java --seed 2^64", "64 bits"),

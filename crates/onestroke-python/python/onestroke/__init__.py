@@ -9,6 +9,7 @@
 from . import _native
 from ._native import VERSION, NoAnswerError
 from ._polynomial import Fit, Polynomial, Verdict
+from ._prediction import Prediction, predict
 from ._prng import Prng, identify
 from ._reading import ReadingWarning
 from ._records import Condition, Match, Preset, Spectrum, presets
@@ -22,6 +23,7 @@ __all__ = [
     "NoAnswerError",
     "OneStrokeRng",
     "Polynomial",
+    "Prediction",
     "Preset",
     "Prng",
     "ReadingWarning",
@@ -29,6 +31,7 @@ __all__ = [
     "Spectrum",
     "Verdict",
     "identify",
+    "predict",
     "presets",
     "set_threads",
 ]

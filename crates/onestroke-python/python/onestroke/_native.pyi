@@ -13,6 +13,7 @@ __all__ = [
     "Rng",
     "Shuffle",
     "identify",
+    "predict",
     "presets",
     "set_threads",
 ]
@@ -28,6 +29,14 @@ class NoAnswerError(ValueError): ...
 
 def presets() -> list[tuple[str, int, str, int | None]]: ...
 def identify(values: Sequence[str]) -> list[tuple[str, str, int, list[str]]]: ...
+def predict(
+    values: Sequence[str],
+    count: _Int,
+    modulus: _Int | None,
+    multiplier: _Int | None,
+    call: str | None,
+    lang: str | None,
+) -> tuple[list[list[Any]], Polynomial, str, int, int, list[str]]: ...
 def set_threads(limit: _Int) -> None: ...
 
 @final

@@ -10,6 +10,7 @@ use once_cell::race::OnceBox;
 use super::outputs::Outputs;
 use super::polynomial::DynPolynomial;
 use super::recovery::Recovery;
+use super::values::{Observed, with_texts};
 use crate::Error;
 use crate::call::Value;
 use crate::error::out_of_range;
@@ -232,11 +233,12 @@ impl Prng {
     }
 
     /// Does some work on values, after any runs of characters have been split.
-    fn on_values<T>(&self, values: &[impl AsRef<str>], work: &dyn Fn(Texts<'_>) -> T) -> T {
-        let texts = Texts { len: values.len(), at: &|index| values[index].as_ref() };
-        let Some(alphabet) = &self.program.style.alphabet else { return work(texts) };
-        let letters = split_runs(texts, alphabet);
-        work(Texts { len: letters.len(), at: &|index| letters[index] })
+    fn on_values<T>(&self, values: &[impl Observed], work: &dyn Fn(Texts<'_>) -> T) -> T {
+        with_texts(values, &|texts| {
+            let Some(alphabet) = &self.program.style.alphabet else { return work(texts) };
+            let letters = split_runs(texts, alphabet);
+            work(Texts { len: letters.len(), at: &|index| letters[index] })
+        })
     }
 
     /// Every state from which the first call could have started.
@@ -253,7 +255,7 @@ impl Prng {
     /// only in bits that no result shows count as one.
     pub fn recover(
         &self,
-        values: &[impl AsRef<str>],
+        values: &[impl Observed],
         max: usize,
         watch: Watch<'_>,
     ) -> Result<Recovery, Error> {
@@ -264,7 +266,7 @@ impl Prng {
     /// an example.
     pub fn recover_with(
         &self,
-        values: &[impl AsRef<str>],
+        values: &[impl Observed],
         options: &RecoverOptions,
         watch: Watch<'_>,
     ) -> Result<Recovery, Error> {
@@ -283,7 +285,7 @@ impl Prng {
     pub fn find(
         &self,
         from: &BigInt,
-        values: &[impl AsRef<str>],
+        values: &[impl Observed],
         count: usize,
         watch: Watch<'_>,
     ) -> Result<Vec<BigUint>, Error> {
@@ -303,7 +305,7 @@ impl Prng {
     pub fn locate(
         &self,
         from: &BigInt,
-        values: &[impl AsRef<str>],
+        values: &[impl Observed],
         count: usize,
         watch: Watch<'_>,
     ) -> Result<Places, Error> {
@@ -329,6 +331,6 @@ impl Prng {
 /// assert_eq!((found.preset.name, &found.call[..], &found.state), ("msvc", "rand()", &1u8.into()));
 /// # Ok::<(), onestroke::Error>(())
 /// ```
-pub fn identify(values: &[impl AsRef<str>], watch: Watch<'_>) -> Result<Vec<Match>, Error> {
-    identify::identify(Texts { len: values.len(), at: &|index| values[index].as_ref() }, watch)
+pub fn identify(values: &[impl Observed], watch: Watch<'_>) -> Result<Vec<Match>, Error> {
+    with_texts(values, &|texts| identify::identify(texts, watch))
 }

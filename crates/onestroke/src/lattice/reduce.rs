@@ -8,8 +8,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use num_bigint::BigInt;
+
 use super::basis::Basis;
-use super::frame::{Frame, largest, length, round, take_away};
+use super::frame::{Frame, largest, length, round, take_away, weighted};
 use crate::watch::{Watch, Watched};
 
 /// The bits by which one round may change the ratio of two weights.
@@ -25,6 +27,19 @@ struct Pass {
     n: usize,
     parts: Vec<f64>,
     matrix: Vec<f64>,
+}
+
+/// A reduced basis, the shortest vector first, of rows that are each 0 before their own column.
+pub(crate) fn short_vectors(
+    mut rows: Vec<Vec<BigInt>>,
+    weights: &[f64],
+    watch: Watch<'_>,
+) -> Watched<Vec<Vec<BigInt>>> {
+    rows.reverse();
+    let mut basis = Basis { rows };
+    reduce(&mut basis, weights, true, watch)?;
+    basis.rows.sort_by_cached_key(|row| length(&weighted(row, weights)).to_bits());
+    Ok(basis.rows)
 }
 
 /// Reduces a new basis, with each column multiplied by its weight. `deep` insertions take longer,

@@ -93,12 +93,12 @@ impl<'a> Fitter<'a> {
     }
 }
 
-pub(super) fn distinct_starts(states: &[BigUint]) -> usize {
+pub(crate) fn distinct_starts(states: &[BigUint]) -> usize {
     states[..states.len() - 1].iter().collect::<BTreeSet<_>>().len()
 }
 
 /// The fit of degree `degree` or less, or the index of the first state that none explains.
-pub(super) fn fit_within(
+pub(crate) fn fit_within(
     modulus: &BigUint,
     states: &[BigUint],
     degree: usize,

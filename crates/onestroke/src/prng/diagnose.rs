@@ -18,12 +18,12 @@ use crate::watch::Watch;
 const SURE: Bits = Bits(7.0);
 const MOST_NAMED: usize = 3;
 /// After a slip, a replay may go on by chance for up to so many values.
-const LUCKY_VALUES: usize = 6;
+pub(super) const LUCKY_VALUES: usize = 6;
 /// The classes that a try may find, if some bits never show.
 const MOST_CLASSES: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Slip {
+pub(super) enum Slip {
     Missed,
     Wrong,
     Extra,
@@ -62,7 +62,7 @@ fn slips(failed: &Fitted, texts: Texts<'_>, watch: Watch<'_>) -> Result<Vec<Stri
     let mut work = DIAGNOSIS;
     for at in places {
         let named_before = slips.len();
-        for slip in [Slip::Missed, Slip::Wrong, Slip::Extra] {
+        for slip in Slip::ALL {
             if work < Cost::ZERO || slips.len() == MOST_NAMED {
                 return Ok(slips);
             }
@@ -103,6 +103,8 @@ fn fits(
 }
 
 impl Slip {
+    pub(super) const ALL: [Self; 3] = [Self::Missed, Self::Wrong, Self::Extra];
+
     /// The script as it would be without this slip at a value.
     fn mended(
         self,
@@ -111,7 +113,18 @@ impl Slip {
         at: usize,
     ) -> Option<Script> {
         let unseen = if program.style.alphabet.is_some() { "" } else { "_" };
-        let own_call = (texts.at)(at).rsplit_once('=').filter(|_| program.style.alphabet.is_none());
+        self.with_mended(texts, at, unseen, &|mended| Script::read(program, mended, *reading).ok())
+    }
+
+    /// Works on the values as they would be without it. `unseen` stands for a call that was not seen.
+    pub(super) fn with_mended<T>(
+        self,
+        texts: Texts<'_>,
+        at: usize,
+        unseen: &str,
+        work: &dyn Fn(Texts<'_>) -> T,
+    ) -> T {
+        let own_call = (texts.at)(at).rsplit_once('=').filter(|_| !unseen.is_empty());
         let wrong = own_call.map_or(unseen.into(), |(call, _)| format!("{call}=_"));
         let (instead, rest): (&[&str], usize) = match self {
             Self::Missed => (&[unseen], at),
@@ -125,11 +138,10 @@ impl Slip {
                 .copied()
                 .unwrap_or_else(|| (texts.at)(rest + past - instead.len())),
         };
-        let len = at + instead.len() + texts.len - rest;
-        Script::read(program, Texts { len, at: &value }, *reading).ok()
+        work(Texts { len: at + instead.len() + texts.len - rest, at: &value })
     }
 
-    fn words(self, place: usize) -> String {
+    pub(super) fn words(self, place: usize) -> String {
         match self {
             Self::Missed => format!("if a call was missed before value {place} (put _ there)"),
             Self::Wrong => format!("if value {place} is wrong (put _ for it)"),

@@ -159,7 +159,7 @@ impl Profile {
 }
 
 /// Each preset with each of its calls.
-fn programs(bounds: &BTreeSet<u64>) -> Result<Vec<Program>, Error> {
+pub(super) fn programs(bounds: &BTreeSet<u64>) -> Result<Vec<Program>, Error> {
     let mut programs = Vec::new();
     for preset in Preset::every() {
         let bare = Program::bare(preset.map()?, preset, Default::default());
@@ -178,7 +178,7 @@ fn programs(bounds: &BTreeSet<u64>) -> Result<Vec<Program>, Error> {
 }
 
 /// Asks about the first values, unless they are none that this call can give in this reading.
-fn with_question<T>(
+pub(super) fn with_question<T>(
     program: &Program,
     texts: Texts<'_>,
     reading: Reading,

@@ -17,6 +17,7 @@ pub(crate) mod seen;
 mod diagnose;
 pub(crate) mod find;
 pub(crate) mod identify;
+pub(crate) mod predict;
 mod readings;
 pub(crate) mod recover;
 pub(crate) mod spectral;

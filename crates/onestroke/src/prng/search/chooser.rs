@@ -33,8 +33,11 @@ pub(crate) fn search(
     }
     let mut chooser = Chooser::new(methods, question);
     loop {
-        match (chooser.next_offer(watch)?.run)(watch) {
-            Ok(found) => return Ok(Found { classes: Class::disjoint(found.classes), ..found }),
+        let Offer { cost, run } = chooser.next_offer(watch)?;
+        match run(watch) {
+            Ok(found) => {
+                return Ok(Found { classes: Class::disjoint(found.classes), cost, ..found });
+            }
             Err(Stop::Declined(decline)) if decline != Decline::TooMany => {
                 chooser.declines.push(decline)
             }

@@ -30,6 +30,9 @@ pub(crate) const TASK: Cost = Cost(2e6);
 pub(crate) const DIAGNOSIS: Cost = Cost(4e9);
 /// One call of one preset, of the sixty or so that `identify` tries.
 pub(crate) const IDENTIFICATION: Cost = Cost(2e9);
+/// All the searches of known programs that `predict` makes, and each one that it does not put off.
+pub(crate) const PREDICTION: Cost = Cost(3e9);
+pub(crate) const GUESSED: Cost = Cost(2e6);
 /// One rehearsal of a piece of advice.
 pub(crate) const REHEARSAL: Cost = Cost(3e8);
 /// How long a walk looks for a hopeless pattern, since it may be near.
@@ -72,6 +75,8 @@ pub(crate) const SEEDS_OF_STATE: Cost = Cost(500.0);
 
 /// Reading the clues of a few dozen results, and planning their stages.
 pub(crate) const PLANNING: Cost = Cost(1e5);
+/// The same for a wrong guess at a program, with its call compiled and every method asked.
+pub(crate) const GUESS_PLANNING: Cost = Cost(6e5);
 /// Gathering the clues of one case or pattern of redraws, and starting its stages.
 pub(crate) const HYPOTHESIS: Cost = Cost(5e3);
 /// Finding where a scan of one candidate starts, on big integers.

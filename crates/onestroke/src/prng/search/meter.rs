@@ -16,9 +16,9 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
-    /// For work with this estimate.
-    pub(crate) fn expecting(cost: Cost) -> Self {
-        Self::allowing((cost * OVERRUN + GRACE).min(MOST_WORK * 2.0))
+    /// For work with this estimate, in a question that allows so much `work`.
+    pub(crate) fn expecting(cost: Cost, work: Cost) -> Self {
+        Self::allowing((cost * OVERRUN + GRACE).min(work * 2.0))
     }
 
     pub(crate) fn allowing(allowed: Cost) -> Self {

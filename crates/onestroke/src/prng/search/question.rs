@@ -66,6 +66,8 @@ pub(crate) struct Found {
     /// The last event that the method used, and the furthest at which a replay failed.
     pub(crate) reach: usize,
     pub(crate) deepest: usize,
+    /// What its method was expected to take.
+    pub(crate) cost: Cost,
     /// What was not ruled out.
     pub(crate) note: Option<String>,
 }

@@ -82,6 +82,15 @@ struct Adviser<'a> {
 
 impl Adviser<'_> {
     fn advice(&self, decline: &Decline) -> Watched<String> {
+        let states = Bits::of(&self.question.stepper.map.modulus().value());
+        if let Starts::Seeds(seeds) = self.question.starts
+            && seeds.pairs() - states > Bits::of_count(self.question.most as f64)
+        {
+            return Ok(
+                "many of them share each state, so give a narrower range, or take some with --any"
+                    .into(),
+            );
+        }
         let results = self.about_results(decline)?;
         Ok(match self.question.starts {
             Starts::Seeds(_) if *decline == Decline::TooMany || expects_too_many(self.question) => {

@@ -19,4 +19,4 @@ pub(super) use evidence::{Evidence, narrowed};
 pub(super) use hypothesis::Hypothesis;
 pub(super) use line::Line;
 pub(crate) use rule::{Rule, word_of};
-pub(crate) use script::{Event, Reading, Script, Texts, Wanted, replay, split_runs};
+pub(crate) use script::{Event, Reading, Script, Texts, Wanted, check_values, replay, split_runs};

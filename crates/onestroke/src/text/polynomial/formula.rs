@@ -40,9 +40,14 @@ impl Formula {
             .trim_start()
             .strip_prefix('{')
             .is_some_and(|rest| rest.trim_start().starts_with('"'));
+        if let Some(preset) = is_json.then(|| preset_in(text)).flatten() {
+            return Ok(Self::Preset(preset));
+        }
         let size = given.unwrap_or(&Modulus::Width(u64::BITS)).value();
-        let mut reading =
-            if is_json { from_json(text, &size)? } else { reader::polynomial(text, &size)? };
+        let mut reading = match is_json {
+            true => from_json(text, &size)?,
+            false => reader::polynomial(text, &size).map_err(|error| with_advice(error, text))?,
+        };
         if reading.named_modulus.is_some() && given.is_none() {
             return Ok(Self::Written(Written { reading, modulus: None }));
         }
@@ -102,6 +107,26 @@ impl Formula {
             Self::Preset(preset) => Ok((Node::from_coefficients(preset.coefficients), Vec::new())),
             Self::Written(written) => written.at(modulus),
         }
+    }
+}
+
+/// An error in what looks like a whole function, with the ways round it.
+fn with_advice(error: Error, text: &str) -> Error {
+    let has_body = text.split_once('{').is_some_and(|(head, _)| {
+        head.contains('(') && head.contains(')') && !head.contains(['=', '^'])
+    });
+    let is_function = has_body
+        || ["def ", "function ", "fn ", "func "]
+            .iter()
+            .any(|word| text.trim_start().starts_with(word));
+    match error {
+        Error::Syntax { message, span } if is_function => syntax(
+            span,
+            format!(
+                "{message}; a whole function cannot be read, so give only its step, or give its results to predict"
+            ),
+        ),
+        error => error,
     }
 }
 
@@ -231,4 +256,10 @@ fn from_json(text: &str, given: &BigUint) -> Result<Reading, Error> {
     let modulus: BigUint = modulus.map_err(|error| refuse(&error))?.value();
     reading.node = reading.node.wrapped(modulus, Cause::Residue, 0..text.len());
     Ok(reading)
+}
+
+/// The preset that an object of `predict` names, whose calls its polynomial alone would lack.
+fn preset_in(json: &str) -> Option<&'static Preset> {
+    let object: serde_json::Value = serde_json::from_str(json).ok()?;
+    names::preset(object.get("call").and(object["preset"].as_str())?)
 }

@@ -89,7 +89,8 @@ impl Schedule {
     }
 
     pub(super) fn run(&self, question: Question<'_>, watch: Watch<'_>) -> Outcome<Found> {
-        let meter = Meter::expecting(if self.is_race { question.work } else { self.cost });
+        let meter =
+            Meter::expecting(if self.is_race { question.work } else { self.cost }, question.work);
         let common = Common { question, meter, deepest: 0.into() };
         let searches =
             self.stretches.iter().map(|stretch| StretchSearch::new(stretch, &common, watch));

@@ -6,5 +6,5 @@ mod reader;
 mod wanted;
 
 pub(crate) use event::{Event, replay};
-pub(crate) use reader::{Script, Texts, split_runs};
+pub(crate) use reader::{Script, Texts, check_values, split_runs};
 pub(crate) use wanted::{Reading, Wanted};

@@ -37,6 +37,25 @@ impl<'a> Texts<'a> {
     }
 }
 
+fn check_count(texts: Texts<'_>) -> Result<(), Error> {
+    match texts.len {
+        ..=MAX_VALUES => Ok(()),
+        _ => Err(out_of_range!("at most {MAX_VALUES} values can be given")),
+    }
+}
+
+fn in_value(place: usize, text: &str, error: &Error) -> Error {
+    out_of_range!("value {place}, {:?}: {error}", format!("{text:.40}"))
+}
+
+/// Refuses what is no value of any call.
+pub(crate) fn check_values(texts: Texts<'_>) -> Result<(), Error> {
+    check_count(texts)?;
+    let check =
+        |(text, place)| parse_value(text).map(drop).map_err(|error| in_value(place, text, &error));
+    texts.iter().zip(1..).try_for_each(check)
+}
+
 /// Runs of characters as values of one character each. Where the alphabet has no `_`, that is a
 /// call that was not seen, and where it has no space, one at either end is left out.
 pub(crate) fn split_runs<'a>(runs: Texts<'a>, alphabet: &Alphabet) -> Vec<&'a str> {
@@ -76,17 +95,14 @@ impl Script {
         texts: Texts<'_>,
         reading: Reading,
     ) -> Result<Self, Error> {
-        if texts.len > MAX_VALUES {
-            return Err(out_of_range!("at most {MAX_VALUES} values can be given"));
-        }
+        check_count(texts)?;
         if let Some(direction) = program.style.shuffle {
             let (deck, events) = order::read(program, direction, texts.iter())?;
             return Ok(Self { events, deck: Some(deck), ..Self::default() });
         }
         let mut script = Self { events: Vec::with_capacity(texts.len), ..Self::default() };
         for (text, place) in texts.iter().zip(1..) {
-            let in_text =
-                |error| out_of_range!("value {place}, {:?}: {error}", format!("{text:.40}"));
+            let in_text = |error| in_value(place, text, &error);
             let event = match entry(program, text).map_err(in_text)? {
                 Entry::Skip(steps) => Event::Skip(steps.into()),
                 Entry::Result { call, shown } => {

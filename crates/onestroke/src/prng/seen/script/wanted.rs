@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use num_traits::{FromPrimitive, ToPrimitive};
 
 use crate::call::{Bounds, Call, Gives, Interval, Number, Precision, log2, two_to};
 use crate::prng::units::Bits;
@@ -190,6 +190,56 @@ impl Wanted {
             Self::Integers(integers) => (&integers.high - &integers.low).bits() as i32,
             Self::Reals(reals) => libm::ilogb(reals.high - reals.low) / 4,
             Self::Any => i32::MAX,
+        }
+    }
+
+    pub(crate) fn only(number: Number) -> Self {
+        match number {
+            Number::Word(word) => Self::integers(Interval::point(word.into())),
+            Number::Wide(wide) => Self::integers(Interval::point(wide)),
+            Number::Real(real) => Self::Reals(Interval::point(real)),
+        }
+    }
+
+    /// Whether all its results exceed this one.
+    pub(crate) fn lies_above(&self, number: Number) -> bool {
+        match (self, Self::only(number)) {
+            (Self::Reals(own), Self::Reals(other)) => own.low > other.high,
+            (_, other) => self
+                .as_integers()
+                .zip(other.as_integers())
+                .is_some_and(|(own, other)| own.low > other.high),
+        }
+    }
+
+    /// The least that holds both.
+    pub(crate) fn join(&self, other: &Self) -> Self {
+        match (self, other, self.as_integers().zip(other.as_integers())) {
+            (Self::Reals(own), Self::Reals(others), _) => Self::Reals(own.join(*others)),
+            (_, _, Some((own, others))) => Self::integers(own.join(others)),
+            _ => Self::Any,
+        }
+    }
+
+    /// With the results that lie within `slack` of it.
+    pub(crate) fn widened(&self, slack: f64) -> Self {
+        let whole = BigInt::from_f64(libm::ceil(slack)).unwrap_or_default();
+        match (self, self.as_integers()) {
+            (Self::Reals(reals), _) => {
+                Self::Reals(Interval::new(reals.low - slack, reals.high + slack))
+            }
+            (_, Some(Interval { low, high })) => {
+                Self::integers(Interval::new(low - &whole, high + &whole))
+            }
+            _ => Self::Any,
+        }
+    }
+
+    /// From its least result to its greatest.
+    pub(crate) fn length(&self) -> f64 {
+        match self {
+            Self::Reals(reals) => reals.high - reals.low,
+            _ => self.as_integers().map_or(f64::INFINITY, |integers| integers.size() - 1.0),
         }
     }
 

@@ -1,0 +1,151 @@
+//! The generators that fit, and the results on which they agree.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+
+use num_bigint::BigUint;
+
+use super::sample::Layout;
+use crate::Error;
+use crate::call::{Bounds, Call, Gives, Interval, Number, Player, Precision, Stepper, Value};
+use crate::error::out_of_range;
+use crate::prng::seen::program::Program;
+use crate::prng::seen::{Reading, Wanted};
+use crate::watch::Watch;
+
+/// With more digits than these, a program prints all that its fractions hold.
+const FLOAT_DIGITS: u32 = f32::DIGITS + 1;
+const DOUBLE_DIGITS: u32 = f64::DIGITS;
+
+/// A result that is still to come. It prints as one value, or as `LO..HI`.
+///
+/// See [`predict`](crate::front::predict) for an example.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Forecast {
+    /// The least that any generator which fits gives.
+    pub low: Value,
+    /// The greatest. It equals `low` where they agree.
+    pub high: Value,
+}
+
+impl fmt::Display for Forecast {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.low == self.high {
+            true => self.low.fmt(f),
+            false => write!(f, "{}..{}", self.low, self.high),
+        }
+    }
+}
+
+/// A generator that is past the values.
+pub(super) struct Runner {
+    stepper: Stepper,
+    call: Arc<Call>,
+    player: Player,
+}
+
+/// One generator, or the two ends of a family.
+pub(super) struct Bracket(pub(super) Vec<Runner>);
+
+pub(crate) struct Explanation {
+    /// The likeliest generator, with its states before and after the values.
+    pub(crate) program: Program,
+    pub(crate) state: BigUint,
+    pub(crate) after: BigUint,
+    pub(super) reading: Reading,
+    /// How far a result may be from the call's.
+    pub(super) slack: f64,
+    /// Between them they hold every generator that fits.
+    pub(super) brackets: Vec<Bracket>,
+}
+
+impl Runner {
+    pub(super) fn new(stepper: Stepper, call: Arc<Call>, state: BigUint) -> Self {
+        Self { stepper, call, player: Player::at(state) }
+    }
+}
+
+fn every_result(call: &Call) -> Wanted {
+    match &call.root().bounds {
+        Bounds::Integers(bounds) => Wanted::integers(bounds.clone()),
+        Bounds::Reals(bounds) => Wanted::Reals(*bounds),
+    }
+}
+
+impl Bracket {
+    fn next(&mut self, slack: f64) -> Option<Wanted> {
+        let result = |runner: &mut Runner| {
+            runner.player.call(&runner.stepper, &runner.call).map(Wanted::only)
+        };
+        let ends =
+            self.0.iter_mut().map(result).reduce(|one, other| Some(one?.join(&other?)))??;
+        if self.0.len() == 1 {
+            return Some(ends);
+        }
+        // A family's states may lie on both sides of 0, where the results go from the last to the first.
+        let all = every_result(&self.0[0].call);
+        let widened = ends.widened(slack);
+        let wraps = 2.0 * ends.length() > all.length() || all.join(&widened) != all;
+        Some(if wraps { all.widened(slack) } else { widened })
+    }
+}
+
+impl Explanation {
+    pub(super) fn forecasts(
+        &mut self,
+        count: usize,
+        layout: Layout,
+        watch: Watch<'_>,
+    ) -> Result<Vec<Forecast>, Error> {
+        let gives = self.program.calls[0].gives;
+        let is_rounded = matches!(self.reading, Reading::AsWritten | Reading::Rounded);
+        let layout = if is_rounded { layout } else { Layout::Whole };
+        let mut forecast = |index: usize| {
+            watch.tick(index, count)?;
+            let results = self.brackets.iter_mut().map(|bracket| bracket.next(self.slack));
+            let all = results.reduce(|one, other| Some(one?.join(&other?))).flatten();
+            let Interval { low, high } = match all {
+                Some(Wanted::Reals(reals)) => reals.map(|&end| printed(end, gives, layout)),
+                other => other
+                    .and_then(|all| all.as_integers())
+                    .ok_or_else(|| out_of_range!("the call never gives another result"))?
+                    .map(|end| Value::new(Number::Wide(end.clone()), gives)),
+            };
+            Ok(Forecast { low, high })
+        };
+        (0..count).map(&mut forecast).collect()
+    }
+
+    pub(super) fn notes(&self) -> Vec<String> {
+        let reading =
+            self.reading.description().map(|how| format!("the values were read as {how}"));
+        let slack = (self.slack > 0.0).then(|| {
+            format!(
+                "no call that was tried is exact; this one is within {:.1e} of each result",
+                self.slack
+            )
+        });
+        reading.into_iter().chain(slack).collect()
+    }
+}
+
+/// A fraction, rounded as the program's others were.
+fn printed(real: f64, gives: Gives, layout: Layout) -> Value {
+    let is_float = gives == Gives::Real(Precision::Single);
+    let most_digits = if is_float { FLOAT_DIGITS } else { DOUBLE_DIGITS };
+    let text = match layout {
+        Layout::Decimals(places) if places <= DOUBLE_DIGITS => {
+            format!("{real:.*}", places as usize)
+        }
+        Layout::Significant(digits) if digits <= most_digits => {
+            format!("{real:.*e}", digits as usize - 1)
+        }
+        _ if is_float && f64::from(real as f32) == real => return Value::Float(real as f32),
+        _ => return Value::Double(real),
+    };
+    Value::Double(text.parse().unwrap_or(real))
+}

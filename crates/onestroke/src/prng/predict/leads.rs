@@ -1,0 +1,298 @@
+//! The leads that are followed, cheapest first, until one explains the values.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::candidate::{Candidate, Screening};
+use super::forecast::Explanation;
+use super::naming::Constants;
+use super::sample::Sample;
+use super::stern::{self, Attempt, FEW_RESULTS, MANY_RESULTS};
+use super::usual::{Guess, Usual};
+use super::{Givens, Verdict};
+use crate::Error;
+use crate::prng::search::cost::{BRIEF, GUESSED, IDENTIFICATION, PREDICTION, QUICK};
+use crate::prng::seen::program::Program;
+use crate::prng::seen::{Reading, Texts};
+use crate::prng::units::{Bits, Cost};
+use crate::threads;
+use crate::watch::Watch;
+
+/// A known program is searched on the first values that show this much: five times the widest state.
+const HEAD: Bits = Bits(640.0);
+const LEAST_HEAD: usize = 16;
+/// Guesses are searched so many at a time, on all the cores.
+const BATCH: usize = 32;
+/// Up to so many results, a lattice takes less time than starting a thread for it.
+const MOST_UNTHREADED: usize = 16;
+
+/// What may explain the values, once its state, or its state and its call, are found.
+pub(super) enum Lead {
+    Program(Candidate),
+    Constants(Constants),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Stage {
+    Presets,
+    WholeStates,
+    /// With each of these numbers of results.
+    Stern(&'static [usize]),
+    PresetsReadOtherwise,
+    LikelyCalls,
+    UnlikelyCalls,
+    /// The programs whose searches were put off, each now within this work.
+    PutOff(Cost),
+}
+
+pub(super) const STAGES: &[Stage] = &[
+    Stage::Presets,
+    Stage::WholeStates,
+    Stage::Stern(FEW_RESULTS),
+    Stage::PresetsReadOtherwise,
+    Stage::LikelyCalls,
+    Stage::PutOff(BRIEF),
+    Stage::Stern(MANY_RESULTS),
+    Stage::PutOff(QUICK),
+    Stage::UnlikelyCalls,
+    Stage::PutOff(BRIEF),
+    Stage::PutOff(IDENTIFICATION),
+];
+/// Those that take a fraction of a second.
+pub(super) const QUICK_STAGES: &[Stage] = STAGES.split_at(5).0;
+
+pub(super) struct Pursuit<'a, 't> {
+    givens: &'a Givens,
+    sample: &'a Sample,
+    texts: Texts<'t>,
+    head: Vec<&'t str>,
+    put_off: Vec<Candidate>,
+    attempts: Vec<Attempt>,
+    constants: Vec<Constants>,
+    /// What is left for searches of known programs.
+    work: Cost,
+    pub(super) programs_tried: usize,
+    never_reached: usize,
+    /// The fewest more results that would confirm something which fits.
+    pub(super) more: Option<usize>,
+}
+
+type Success = Option<(Lead, Explanation)>;
+
+impl Lead {
+    /// Whether it explains another list.
+    pub(super) fn fits(
+        &self,
+        texts: Texts<'_>,
+        givens: &Givens,
+        watch: Watch<'_>,
+    ) -> Result<bool, Error> {
+        let verdict = match self {
+            Self::Program(candidate) => match candidate.screen(texts, IDENTIFICATION, watch)?.0 {
+                Screening::States(states) => candidate.confirm(&states, texts, watch)?,
+                _ => Verdict::Fails,
+            },
+            Self::Constants(constants) => match Sample::new(texts) {
+                Some(sample) => constants.test(&sample, givens, texts, watch)?,
+                None => Verdict::Fails,
+            },
+        };
+        Ok(matches!(verdict, Verdict::Fits(_)))
+    }
+}
+
+impl<'a, 't> Pursuit<'a, 't> {
+    pub(super) fn new(givens: &'a Givens, sample: &'a Sample, texts: Texts<'t>) -> Self {
+        let each = sample.bits_each(&sample.unit).min(Bits::whole(u32::BITS));
+        let numbers = ((HEAD / each) as usize).max(LEAST_HEAD);
+        let mut places =
+            (0..sample.items.len()).filter(|&place| sample.items[place].number().is_some());
+        let head = texts.first(places.nth(numbers).unwrap_or(sample.items.len())).iter().collect();
+        Self {
+            givens,
+            sample,
+            texts,
+            head,
+            put_off: Vec::new(),
+            attempts: Vec::new(),
+            constants: Vec::new(),
+            work: PREDICTION,
+            programs_tried: 0,
+            never_reached: 0,
+            more: None,
+        }
+    }
+
+    pub(super) fn follow(&mut self, stages: &[Stage], watch: Watch<'_>) -> Result<Success, Error> {
+        let usual = Usual::new(self.sample, self.givens)?;
+        for (index, &stage) in stages.iter().enumerate() {
+            let watch = watch.part(index, stages.len());
+            let as_written = &Reading::ALL[..1];
+            let success = match stage {
+                Stage::Presets => self.guesses(&usual.presets(), as_written, watch)?,
+                Stage::WholeStates => self.whole_states(watch)?,
+                Stage::Stern(counts) => self.unknown_constants(counts, watch)?,
+                Stage::PresetsReadOtherwise => {
+                    self.guesses(&usual.presets(), &Reading::ALL[1..], watch)?
+                }
+                Stage::LikelyCalls => self.guesses(&usual.likely()?, as_written, watch)?,
+                Stage::UnlikelyCalls => self.guesses(&usual.unlikely()?, as_written, watch)?,
+                Stage::PutOff(work) => {
+                    let candidates = core::mem::take(&mut self.put_off);
+                    self.candidates(&candidates, work, watch)?
+                }
+            };
+            if success.is_some() {
+                return Ok(success);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The programs that were never searched, for lack of work.
+    pub(super) fn programs_left(&self) -> usize {
+        self.put_off.len() + self.never_reached
+    }
+
+    fn judge(&mut self, verdict: Verdict, lead: impl FnOnce() -> Lead) -> Success {
+        match verdict {
+            Verdict::Fits(explanation) => return Some((lead(), *explanation)),
+            Verdict::Short(more) => {
+                self.more = Some(self.more.map_or(more, |fewest| fewest.min(more)))
+            }
+            Verdict::Fails => {}
+        }
+        None
+    }
+
+    fn guesses(
+        &mut self,
+        guesses: &[Guess],
+        readings: &[Reading],
+        watch: Watch<'_>,
+    ) -> Result<Success, Error> {
+        let batches = guesses.chunks(BATCH);
+        let count = batches.len();
+        for (index, batch) in batches.enumerate() {
+            if self.work < Cost::ZERO {
+                self.programs_tried += batch.len();
+                self.never_reached += batch.len();
+                continue;
+            }
+            let compiled =
+                |guess: &Guess| guess.bare.with(vec![guess.call.clone()], self.givens.style()).ok();
+            let programs: Vec<Program> = batch.iter().filter_map(compiled).collect();
+            let mut candidates = Vec::new();
+            for program in programs {
+                self.programs_tried += usize::from(readings[0] == Reading::AsWritten);
+                // A later guess is a less likely one, and must show that much more.
+                let chosen = Bits::of_count(2.0 * (self.programs_tried + 1) as f64);
+                candidates.extend(readings.iter().map(|&reading| Candidate {
+                    program: program.clone(),
+                    reading,
+                    chosen,
+                }));
+            }
+            if let Some(success) =
+                self.candidates(&candidates, GUESSED, watch.part(index, count))?
+            {
+                return Ok(Some(success));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Searches each within `work`, or puts it off.
+    fn candidates(
+        &mut self,
+        candidates: &[Candidate],
+        work: Cost,
+        watch: Watch<'_>,
+    ) -> Result<Success, Error> {
+        // A batch is never cut short, so its searches must not take much of what is left.
+        let batches = candidates.chunks(((BRIEF * 8.0 / work) as usize).clamp(1, BATCH));
+        let count = batches.len();
+        for (index, batch) in batches.enumerate() {
+            if self.work < Cost::ZERO {
+                self.put_off.extend_from_slice(batch);
+                continue;
+            }
+            let watch = watch.part(index, count);
+            let head = &self.head;
+            let screen = |candidate: &Candidate, watch: Watch<'_>| {
+                candidate.screen(Texts { len: head.len(), at: &|index| head[index] }, work, watch)
+            };
+            let screenings = threads::map(batch.iter(), threads::count(), watch, screen)?;
+            for (candidate, (screening, cost)) in batch.iter().zip(screenings) {
+                self.work = self.work - cost;
+                let verdict = match screening {
+                    Screening::States(states) => {
+                        candidate.confirm(&states, self.texts, watch.standing())?
+                    }
+                    Screening::Short(more) => Verdict::Short(more),
+                    Screening::TooCostly => {
+                        self.put_off.push(candidate.clone());
+                        Verdict::Fails
+                    }
+                };
+                if let Some(success) = self.judge(verdict, || Lead::Program(candidate.clone())) {
+                    return Ok(Some(success));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn whole_states(&mut self, watch: Watch<'_>) -> Result<Success, Error> {
+        match Candidate::of_whole_states(self.sample, self.givens, watch.standing())? {
+            Some(Ok(candidate)) => self.candidates(&[candidate], IDENTIFICATION, watch),
+            Some(Err(more)) => {
+                self.more = Some(more);
+                Ok(None)
+            }
+            None => Ok(None),
+        }
+    }
+
+    fn unknown_constants(&mut self, counts: &[usize], watch: Watch<'_>) -> Result<Success, Error> {
+        let Self { sample, givens, .. } = *self;
+        let given = givens.root().map(|root| Constants { root, unit: sample.unit.clone() });
+        if let Some(success) = self.first_fitting(given.into_iter().collect(), watch.standing())? {
+            return Ok(Some(success));
+        }
+        for (index, &count) in counts.iter().enumerate() {
+            let watch = watch.part(index, counts.len());
+            let mut attempts = stern::attempts(sample, givens, count);
+            attempts.retain(|attempt| !self.attempts.contains(attempt));
+            // With one core, a success spares the attempts after it.
+            let cores = if count > MOST_UNTHREADED { threads::count() } else { 1 };
+            for batch in attempts.chunks(cores) {
+                let constants = |attempt: &Attempt,
+                                 watch: Watch<'_>|
+                 -> Result<Vec<Constants>, Error> {
+                    let roots = attempt.roots(sample, givens, watch)?.into_iter();
+                    Ok(roots.map(|root| Constants { root, unit: attempt.unit.clone() }).collect())
+                };
+                let found = threads::map(batch.iter(), cores, watch.standing(), constants)?;
+                if let Some(success) = self.first_fitting(found.concat(), watch.standing())? {
+                    return Ok(Some(success));
+                }
+            }
+            self.attempts.extend(attempts);
+        }
+        Ok(None)
+    }
+
+    fn first_fitting(&mut self, all: Vec<Constants>, watch: Watch<'_>) -> Result<Success, Error> {
+        for constants in all {
+            if !self.constants.contains(&constants) {
+                let verdict = constants.test(self.sample, self.givens, self.texts, watch)?;
+                if let Some(success) = self.judge(verdict, || Lead::Constants(constants.clone())) {
+                    return Ok(Some(success));
+                }
+                self.constants.push(constants);
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,294 @@
+//! The first values as plain numbers, before any call is known: their precision and their range.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec;
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::float::FloatCore;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use crate::call::{Interval, Precision, two_to};
+use crate::prng::seen::Texts;
+use crate::prng::units::Bits;
+use crate::text::decimal::Decimal;
+use crate::text::values::{Entry, Shown, parse_value};
+
+/// Later values are only replayed.
+const MOST_SAMPLED: usize = 4096;
+/// A tick is the last printed place over 2^this, so that a range need not be a whole number of them.
+const TICK_BITS: u32 = 16;
+/// Among n values, the ends of their range may be unseen for this many n-ths of their spread.
+const UNSEEN_SHARES: u32 = 12;
+/// The shortest decimal of a `float` has about so many digits.
+const FLOAT_DIGITS: core::ops::RangeInclusive<u32> = 7..=9;
+/// A few roundings on the way to a result spoil this many of its last bits.
+const ROUNDED_BITS: u32 = 2;
+
+pub(super) enum Item {
+    /// In ticks.
+    Number(BigInt),
+    /// A call that was not seen, or was seen in another way than the rest.
+    Other,
+    Skip(BigUint),
+}
+
+/// How the program prints a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Layout {
+    Whole,
+    Decimals(u32),
+    Significant(u32),
+}
+
+pub(super) struct Sample {
+    pub(super) items: Vec<Item>,
+    /// The items that are numbers.
+    pub(super) count: usize,
+    pub(super) ends: Interval<BigInt>,
+    pub(super) layout: Layout,
+    /// The finest place that any value has.
+    places: u32,
+    /// The ticks within which a value is known, as far as its digits tell.
+    pub(super) unit: BigInt,
+}
+
+fn ten_to(exponent: u32) -> BigInt {
+    BigInt::from(10).pow(exponent)
+}
+
+fn number_in(text: &str) -> Option<Decimal> {
+    match parse_value(text).ok()? {
+        Entry::Result { call: None, shown } => match shown {
+            Shown::Word(word) => Some(BigInt::from(word).into()),
+            Shown::Boolean(truth) => Some(BigInt::from(truth).into()),
+            Shown::Number(number) => Some(number),
+            Shown::Range(ends) => (ends.low == ends.high).then_some(ends.low),
+            Shown::Unseen => None,
+        },
+        _ => None,
+    }
+}
+
+impl Sample {
+    /// `None` unless two of its numbers differ.
+    pub(super) fn new(texts: Texts<'_>) -> Option<Self> {
+        let texts = texts.first(MOST_SAMPLED);
+        let decimals: Vec<Option<Decimal>> = texts.iter().map(number_in).collect();
+        let numbers: Vec<&Decimal> = decimals.iter().flatten().collect();
+        let places = numbers.iter().map(|number| number.places()).max()?;
+        let in_ticks = |number: &Decimal| {
+            (&number.digits * ten_to(places.saturating_add_signed(number.exponent))) << TICK_BITS
+        };
+        let item = |(decimal, text): (&Option<Decimal>, &str)| match decimal {
+            Some(number) => Item::Number(in_ticks(number)),
+            None => match parse_value(text) {
+                Ok(Entry::Skip(steps)) => Item::Skip(steps),
+                _ => Item::Other,
+            },
+        };
+        let items: Vec<Item> = decimals.iter().zip(texts.iter()).map(item).collect();
+        let ticks = || items.iter().filter_map(Item::number);
+        let ends = Interval { low: ticks().min()?.clone(), high: ticks().max()?.clone() };
+        let layout = Layout::of(&numbers, places);
+        let unit = BigInt::ZERO;
+        let mut sample = Self { items, count: numbers.len(), ends, layout, places, unit };
+        sample.unit = sample.printed_unit().max(sample.stored_unit(&numbers));
+        (!sample.ends.is_point()).then_some(sample)
+    }
+
+    fn magnitude(&self) -> BigInt {
+        self.ends.low.abs().max(self.ends.high.abs())
+    }
+
+    fn printed_unit(&self) -> BigInt {
+        match self.layout {
+            Layout::Significant(digits) => {
+                let longest = (self.magnitude() >> TICK_BITS).to_string().len() as u32;
+                ten_to(longest.saturating_sub(digits)) << TICK_BITS
+            }
+            _ => self.step(),
+        }
+    }
+
+    /// The gaps between the fractions that the program seems to hold.
+    fn stored_unit(&self, numbers: &[&Decimal]) -> BigInt {
+        const LOOKED_AT: usize = 16;
+        if self.layout == Layout::Whole {
+            return BigInt::ZERO;
+        }
+        let doubles =
+            numbers.iter().take(LOOKED_AT).map(|number| number.nearest(Precision::Double));
+        let doubles: Vec<f64> = doubles.filter(|double| double.is_normal()).collect();
+        let are_floats = doubles.iter().all(|&double| f64::from(double as f32) == double)
+            || matches!(self.layout, Layout::Significant(digits) if FLOAT_DIGITS.contains(&digits));
+        let kept_bits = if are_floats { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS };
+        let fraction_bits = doubles.iter().map(|double| {
+            let (mantissa, exponent, _) = double.integer_decode();
+            (-i32::from(exponent) - mantissa.trailing_zeros() as i32).max(0)
+        });
+        let grid = self.one() >> fraction_bits.max().unwrap_or(0);
+        grid.max(self.magnitude() >> (kept_bits - ROUNDED_BITS))
+    }
+
+    /// The ticks in the number 1.
+    pub(super) fn one(&self) -> BigInt {
+        ten_to(self.places) << TICK_BITS
+    }
+
+    /// The least gap between two values.
+    pub(super) fn step(&self) -> BigInt {
+        if self.layout == Layout::Whole { self.one() } else { two_to(TICK_BITS.into()) }
+    }
+
+    pub(super) fn spread(&self) -> BigInt {
+        &self.ends.high - &self.ends.low
+    }
+
+    /// What one value shows, if it is known within `unit`.
+    pub(super) fn bits_each(&self, unit: &BigInt) -> Bits {
+        Bits::of((self.spread() + unit).magnitude()) - Bits::of(unit.magnitude())
+    }
+
+    /// The longest stretch of numbers from successive calls.
+    pub(super) fn longest_run(&self) -> Vec<&BigInt> {
+        let runs = self.items.split(|item| item.number().is_none());
+        let longest = runs.rev().max_by_key(|run| run.len()).unwrap_or_default();
+        longest.iter().filter_map(Item::number).collect()
+    }
+
+    /// A range of whole numbers includes its last, and one of fractions only comes near its end.
+    fn last_cell(&self) -> BigInt {
+        if self.layout == Layout::Whole { self.one() } else { BigInt::ZERO }
+    }
+
+    /// Sizes that a program is likely to give a range which holds the values, the likeliest first.
+    pub(super) fn sizes(&self) -> Vec<BigInt> {
+        let one = self.one();
+        let least = self.spread() + self.last_cell();
+        let most = &least + self.spread() * UNSEEN_SHARES / self.count;
+        let possible = Interval { low: least.clone(), high: most };
+        let power_of_two = &one << (least.div_ceil(&one) - 1u8).bits();
+        let roundest = self.roundest(&possible);
+        let mut sizes = vec![power_of_two.clone(), roundest.clone()];
+        if self.layout == Layout::Whole {
+            sizes.extend([least.clone(), roundest + &one, least + &one, power_of_two - &one]);
+        }
+        sizes.retain(|size| possible.contains(size));
+        distinct(sizes)
+    }
+
+    /// Where a range of this size may start. If no plain number will do, these are the roundest that
+    /// does, and the two furthest.
+    pub(super) fn lows(&self, size: &BigInt) -> Vec<BigInt> {
+        let step = self.step();
+        let least = (&self.ends.high + self.last_cell() - size).div_ceil(&step) * &step;
+        let possible =
+            Interval { low: least.min(self.ends.low.clone()), high: self.ends.low.clone() };
+        let centred = -(size / (&step * 2u8)) * &step;
+        let mut lows = vec![BigInt::ZERO, self.last_cell(), centred];
+        lows.retain(|low| possible.contains(low));
+        if lows.is_empty() {
+            lows = vec![self.roundest(&possible), possible.low, possible.high];
+        }
+        distinct(lows)
+    }
+
+    /// The number with the most zeros at its end, or else the first that could be printed.
+    pub(super) fn roundest(&self, within: &Interval<BigInt>) -> BigInt {
+        let step = self.step();
+        let first_multiple = |zeros: u32| {
+            let power = &step * ten_to(zeros);
+            within.low.div_ceil(&power) * power
+        };
+        let most_zeros = (within.bits() / 3) as u32 + 1;
+        let mut multiples = (0..=most_zeros).rev().map(first_multiple);
+        multiples.find(|multiple| *multiple <= within.high).unwrap_or_else(|| first_multiple(0))
+    }
+
+    /// Ticks as a number in a call.
+    pub(super) fn text(&self, ticks: &BigInt) -> String {
+        let places = self.places as usize;
+        let digits = format!("{:0>width$}", ticks.magnitude() >> TICK_BITS, width = places + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let sign = if ticks.is_negative() { "-" } else { "" };
+        match fraction.trim_end_matches('0') {
+            "" => format!("{sign}{whole}"),
+            fraction => format!("{sign}{whole}.{fraction}"),
+        }
+    }
+
+    /// A call with an offset added to its result.
+    pub(super) fn plus(&self, call: &str, ticks: &BigInt) -> String {
+        if ticks.is_zero() {
+            return call.into();
+        }
+        let sign = if ticks.is_negative() { '-' } else { '+' };
+        format!("{} {sign} {}", operand(call), self.text(&ticks.abs()))
+    }
+
+    pub(super) fn in_value(&self, ticks: &BigInt) -> f64 {
+        crate::call::quotient(ticks, self.one().magnitude(), Precision::Double)
+    }
+
+    pub(super) fn ticks_of(&self, value: f64) -> Option<BigInt> {
+        num_traits::FromPrimitive::from_f64(value * self.one().to_f64()?)
+    }
+}
+
+/// A call in brackets, if it has an operator outside any that binds less tightly than a sum.
+pub(super) fn operand(call: &str) -> String {
+    let mut depth = 0;
+    let is_loose = |letter: char| {
+        depth += i32::from(letter == '(') - i32::from(letter == ')');
+        depth == 0 && matches!(letter, '>' | '&')
+    };
+    if call.contains(is_loose) { format!("({call})") } else { call.into() }
+}
+
+/// Each number where it first stands.
+pub(super) fn distinct<T: PartialEq>(all: Vec<T>) -> Vec<T> {
+    all.into_iter().fold(Vec::new(), |mut kept, item| {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+        kept
+    })
+}
+
+impl Item {
+    pub(super) fn number(&self) -> Option<&BigInt> {
+        if let Self::Number(ticks) = self { Some(ticks) } else { None }
+    }
+}
+
+impl Decimal {
+    fn places(&self) -> u32 {
+        self.exponent.min(0).unsigned_abs()
+    }
+
+    fn significant_digits(&self) -> u32 {
+        self.digits.magnitude().to_string().len() as u32
+    }
+}
+
+impl Layout {
+    /// Zeros at the end may be left out, so it is whichever limit more of the numbers reach.
+    fn of(numbers: &[&Decimal], places: u32) -> Self {
+        let is_whole = |number: &&Decimal| {
+            number.whole().is_some() && (!number.is_rounded || number.exponent <= 0)
+        };
+        if numbers.iter().all(is_whole) {
+            return Self::Whole;
+        }
+        let digits: Vec<u32> = numbers.iter().map(|number| number.significant_digits()).collect();
+        let most_digits = digits.iter().copied().max().unwrap_or(1);
+        let with_most_digits = digits.iter().filter(|&&count| count == most_digits).count();
+        let with_most_places =
+            numbers.iter().filter(|number| number.exponent == -(places as i32)).count();
+        let is_fixed = with_most_places >= with_most_digits && 2 * with_most_places > numbers.len();
+        if is_fixed { Self::Decimals(places) } else { Self::Significant(most_digits) }
+    }
+}
