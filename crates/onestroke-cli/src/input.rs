@@ -5,11 +5,12 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use crate::args::Options;
-use onestroke::front::{DynPolynomial, Prng, parse_integer};
+use onestroke::Error;
+use onestroke::front::{DynMap, DynPolynomial, Prng, Watch, parse_integer};
 use onestroke::num_bigint::{BigInt, BigUint};
 use onestroke_lists::{Fault, Format, Kind, List, may_be_rounded};
 
+use crate::args::Options;
 use crate::failure::{Failure, Outcome, excerpt, tell, with_mark};
 use crate::json::Json;
 use crate::output::Output;
@@ -33,7 +34,7 @@ pub enum Role<'a> {
     Number(&'a str),
     Seed(&'a str),
     /// It may also be `seed:S`, for this generator.
-    State(&'a str, &'a Prng),
+    State(&'a str, &'a Prng<DynMap>),
 }
 
 pub fn check_no_file(name: &str, text: &str) -> Outcome {
@@ -83,8 +84,8 @@ pub fn count(name: &str, text: &str) -> Outcome<u128> {
 }
 
 /// A seed's state, with a note if the polynomial has no rule of its own for that.
-pub fn seeded(prng: &Prng, seed: &BigInt, out: &mut Output) -> Outcome<BigInt> {
-    if prng.polynomial().preset().is_none() {
+pub fn seeded(prng: &Prng<DynMap>, seed: &BigInt, out: &mut Output) -> Outcome<BigInt> {
+    if prng.map().preset().is_none() {
         out.note_once(NO_SEED_RULE.into());
     }
     Ok(prng.state(seed)?.into())
@@ -108,10 +109,26 @@ impl Text {
         DynPolynomial::modulus_in(&self.text).map_err(|error| Failure::in_text(error, &self.text))
     }
 
-    pub fn parse(&self, modulus: Option<&BigUint>, out: &mut Output) -> Outcome<DynPolynomial> {
+    pub fn polynomial(
+        &self,
+        modulus: Option<&BigUint>,
+        out: &mut Output,
+    ) -> Outcome<DynPolynomial> {
+        self.read(|watch| DynPolynomial::parse_mod(&self.text, modulus, watch), out)
+    }
+
+    pub fn map(&self, modulus: Option<&BigUint>, out: &mut Output) -> Outcome<DynMap> {
+        self.read(|watch| DynMap::parse(&self.text, modulus, watch), out)
+    }
+
+    fn read<M: AsRef<DynMap>>(
+        &self,
+        parse: impl FnOnce(Watch<'_>) -> Result<M, Error>,
+        out: &mut Output,
+    ) -> Outcome<M> {
         let text = &self.text;
-        let parsed = out.progress.watch(|watch| DynPolynomial::parse_mod(text, modulus, watch));
-        let f = parsed.map_err(|error| Failure::in_text(error, text))?;
+        let parsed = out.progress.watch(parse).map_err(|error| Failure::in_text(error, text))?;
+        let f = parsed.as_ref();
         for note in f.notes().iter().chain(f.width_note().filter(|_| self.is_piped)) {
             out.note_once(match Some(note) == f.width_note() {
                 true => format!("note: {note}; -w sets another"),
@@ -119,7 +136,7 @@ impl Text {
                 false => with_mark(format_args!("warning: {note}"), text, note.span.clone()),
             });
         }
-        Ok(f)
+        Ok(parsed)
     }
 }
 
@@ -212,7 +229,7 @@ impl Input {
             }
             (Role::State(name, _), None) if text == "-" => integer(name, text),
             (Role::State(name, prng), None) => {
-                let f = prng.polynomial();
+                let f = prng.map();
                 let as_written =
                     f.parse_state(text).map_err(|error| Failure::in_text(error, text).at(name));
                 self.in_base(
@@ -242,7 +259,12 @@ impl Input {
     }
 
     pub fn polynomial(&self, argument: &str, out: &mut Output) -> Outcome<DynPolynomial> {
-        self.text(argument, out)?.parse(self.modulus.as_ref(), out)
+        self.text(argument, out)?.polynomial(self.modulus.as_ref(), out)
+    }
+
+    /// A polynomial, or a map with masks.
+    pub fn map(&self, argument: &str, out: &mut Output) -> Outcome<DynMap> {
+        self.text(argument, out)?.map(self.modulus.as_ref(), out)
     }
 
     /// Answers for each of the values, where `-` stands for those on standard input.
@@ -293,7 +315,7 @@ impl Input {
                 ask(value, None, out)?;
                 continue;
             }
-            let kind = match prng.map_or(0, |prng| prng.polynomial().part_moduli().len()) {
+            let kind = match prng.map_or(0, |prng| prng.map().part_moduli().len()) {
                 0 => Kind::Integers,
                 parts => Kind::Parts(parts),
             };

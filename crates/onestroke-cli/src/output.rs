@@ -3,7 +3,7 @@
 use std::fmt::{Arguments, Display, LowerHex};
 use std::io::{self, IsTerminal, Write};
 
-use onestroke::front::{self, Class, DynPolynomial};
+use onestroke::front::{self, Class, DynMap, DynPolynomial};
 use onestroke::num_bigint::{BigInt, BigUint};
 use onestroke_lists::Listener;
 
@@ -52,7 +52,7 @@ impl Output {
     }
 
     /// A state, in parts if its generator keeps it so.
-    pub fn state(&self, f: &DynPolynomial, state: &BigUint) -> String {
+    pub fn state(&self, f: &DynMap, state: &BigUint) -> String {
         match f.parts(state) {
             Some(parts) => parts.iter().map(|part| self.number(part)).collect::<Vec<_>>().join(","),
             None => self.number(state),
@@ -60,7 +60,7 @@ impl Output {
     }
 
     /// A state as it was given, which may be negative if it is not in parts.
-    pub fn given_state(&self, f: &DynPolynomial, state: &BigInt) -> String {
+    pub fn given_state(&self, f: &DynMap, state: &BigInt) -> String {
         state.to_biguint().map_or_else(|| self.number(state), |state| self.state(f, &state))
     }
 
@@ -93,7 +93,7 @@ impl Output {
     }
 
     /// A residue class as text and as JSON.
-    pub fn class(&self, f: &DynPolynomial, class: Class<'_>) -> (String, Json) {
+    pub fn class(&self, f: &DynMap, class: Class<'_>) -> (String, Json) {
         let text = if self.hex { format!("{class:x}") } else { class.to_string() };
         let residue = self.number(class.residue);
         let mut object = object!("residue" => residue);
@@ -144,7 +144,7 @@ impl Output {
     #[inline]
     pub fn state_line(
         &mut self,
-        f: &DynPolynomial,
+        f: &DynMap,
         state: &BigUint,
         json: impl FnOnce(&Self, String) -> Json,
     ) -> Outcome {

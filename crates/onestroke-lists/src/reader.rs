@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::Read;
 
-use onestroke::front::Prng;
+use onestroke::front::{DynMap, Prng};
 use onestroke::num_bigint::BigInt;
 
 use crate::brackets;
@@ -82,7 +82,7 @@ impl List {
     #[inline]
     pub fn next_integer(
         &mut self,
-        prng: Option<&Prng>,
+        prng: Option<&Prng<DynMap>>,
         out: &mut dyn Listener,
     ) -> Outcome<Option<BigInt>> {
         if self.has_plain_lines() && self.advance(out)? {
@@ -96,7 +96,7 @@ impl List {
         let value = match (prng, cell.strip_prefix("seed:")) {
             (Some(prng), Some(seed)) => values::integer(seed, 10)
                 .and_then(|seed| prng.state(&seed).map(Into::into).map_err(Fault::bad)),
-            (Some(prng), None) => values::state_in_base(&cell, base, prng.polynomial()),
+            (Some(prng), None) => values::state_in_base(&cell, base, prng.map()),
             (None, _) => values::integer(&cell, base),
         };
         value.map(Some).map_err(|fault| fault.on_line(self.line))

@@ -1,6 +1,6 @@
 //! What one cell of a list holds.
 
-use onestroke::front::{DynPolynomial, parse_integer};
+use onestroke::front::{DynMap, parse_integer};
 use onestroke::num_bigint::BigInt;
 
 use crate::cells::{is_lost, unquoted};
@@ -169,7 +169,7 @@ pub fn result_in_base(text: &str, base: u32) -> Outcome<String> {
 }
 
 /// A state of `f`, whole or in parts, in any of the bases.
-pub fn state_in_base(text: &str, base: u32, f: &DynPolynomial) -> Outcome<BigInt> {
+pub fn state_in_base(text: &str, base: u32, f: &DynMap) -> Outcome<BigInt> {
     if f.part_moduli().is_empty() || parts(text).count() == 1 || integer(text, base).is_ok() {
         return integer(text, base);
     }

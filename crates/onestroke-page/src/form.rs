@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use onestroke::Error;
 use onestroke::front::{
-    CallOptions, Direction, DynPolynomial, Lang, Prng, Watch, parse_integer, parse_range,
+    CallOptions, Direction, DynMap, Lang, Prng, Watch, parse_integer, parse_range,
 };
 use onestroke::num_bigint::{BigInt, BigUint};
 use onestroke_lists::Kind;
@@ -84,7 +84,7 @@ impl<'a> Form<'a> {
     }
 
     /// A state, in parts if its generator keeps it so.
-    pub fn state_text(&self, f: &DynPolynomial, state: &BigUint) -> String {
+    pub fn state_text(&self, f: &DynMap, state: &BigUint) -> String {
         let parts = f.parts(state).unwrap_or_else(|| vec![state.clone()]);
         parts.iter().map(|part| self.number(part)).collect::<Vec<_>>().join(",")
     }
@@ -95,10 +95,11 @@ impl<'a> Form<'a> {
     }
 
     /// A polynomial, with its modulus even where that is a power of two.
-    pub fn with_modulus(&self, f: &DynPolynomial) -> String {
-        match f.modulus().count_ones() {
-            1 => format!("{} mod 2^{}", self.text(f), f.width()),
-            _ => self.text(f),
+    pub fn with_modulus(&self, f: &DynMap) -> String {
+        match (f.polynomial(), f.modulus().count_ones()) {
+            (None, _) => format!("a map with masks, mod 2^{}", f.width()),
+            (Some(f), 1) => format!("{} mod 2^{}", self.text(&f), f.width()),
+            (Some(f), _) => self.text(&f),
         }
     }
 
@@ -153,16 +154,21 @@ impl<'a> Form<'a> {
     }
 
     /// A state, which may be in parts or be written `seed:S`.
-    pub fn state(&mut self, prng: &Prng, field: &'static str, flag: &str) -> Outcome<BigInt> {
+    pub fn state(
+        &mut self,
+        prng: &Prng<DynMap>,
+        field: &'static str,
+        flag: &str,
+    ) -> Outcome<BigInt> {
         let text = self.required(field, flag)?;
         let seed = text.strip_prefix("seed:");
         let digits = seed.unwrap_or(&text);
         let blame = |error| Message::in_text(error, field, digits);
         if seed.is_none() {
-            let value = prng.polynomial().parse_state(digits).map_err(blame)?;
-            return prng.polynomial().eval(&value).map(|_| value).map_err(blame);
+            let value = prng.map().parse_state(digits).map_err(blame)?;
+            return prng.map().eval(&value).map(|_| value).map_err(blame);
         }
-        if prng.polynomial().preset().is_none() {
+        if prng.map().preset().is_none() {
             self.note("only a preset has a rule for seeds, so the seed was taken as the state");
         }
         Ok(parse_integer(digits).and_then(|seed| prng.state(&seed)).map_err(blame)?.into())
@@ -182,10 +188,10 @@ impl<'a> Form<'a> {
     }
 
     /// The polynomial, with how it was read.
-    pub fn generator(&mut self) -> Outcome<Prng> {
+    pub fn generator(&mut self) -> Outcome<Prng<DynMap>> {
         let text = self.required("poly", "")?;
         let modulus = self.modulus()?;
-        let f = DynPolynomial::parse_mod(&text, modulus.as_ref(), self.watch)
+        let f = DynMap::parse(&text, modulus.as_ref(), self.watch)
             .map_err(|error| Message::in_text(error, "poly", &text))?;
         for note in f.notes() {
             let message = Message::new(&note.message).in_field("poly");
@@ -196,7 +202,7 @@ impl<'a> Form<'a> {
         }
         self.reply.reading = Some(self.with_modulus(&f));
         self.reply.about = f.preset().map(|preset| preset.note);
-        let prng = Prng::new(f);
+        let prng = Prng::from(f);
         self.reply.calls = prng.call_names();
         Ok(prng)
     }
@@ -221,7 +227,7 @@ impl<'a> Form<'a> {
     }
 
     /// The generator with the calls of the form, which semicolons separate.
-    pub fn with_calls(&mut self, plain: &Prng) -> Outcome<Prng> {
+    pub fn with_calls(&mut self, plain: &Prng<DynMap>) -> Outcome<Prng<DynMap>> {
         let text = self.given("call").unwrap_or_default();
         let options = self.call_options()?;
         let calls: Vec<&str> =

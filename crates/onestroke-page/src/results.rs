@@ -1,7 +1,7 @@
 //! The tasks about what a program shows: `outputs`, `recover`, `find`, `identify` and `predict`.
 
 use onestroke::front::{
-    self, DynPolynomial, Outputs, PredictOptions, Prng, RecoverOptions, Recovery, Value, Watch,
+    self, DynMap, Outputs, PredictOptions, Prng, RecoverOptions, Recovery, Value, Watch,
 };
 use onestroke::num_bigint::BigUint;
 
@@ -22,13 +22,18 @@ fn shown(value: &Value, form: &Form<'_>) -> String {
 }
 
 /// The next results as the program prints them, where characters make one run.
-fn take(prng: &Prng, mut results: Outputs, count: usize, form: &Form<'_>) -> Outcome<Vec<String>> {
+fn take(
+    prng: &Prng<DynMap>,
+    mut results: Outputs,
+    count: usize,
+    form: &Form<'_>,
+) -> Outcome<Vec<String>> {
     let texts =
         (0..count).map(|_| Ok(shown(&results.try_next()?, form))).collect::<Outcome<Vec<_>>>()?;
     Ok(if prng.alphabet().is_some() { vec![texts.concat()] } else { texts })
 }
 
-pub fn outputs(prng: &Prng, form: &mut Form<'_>) -> Outcome {
+pub fn outputs(prng: &Prng<DynMap>, form: &mut Form<'_>) -> Outcome {
     let from = form.state(prng, "from", "--from")?;
     let prng = form.with_calls(prng)?;
     let skip =
@@ -76,12 +81,7 @@ struct Start {
     cells: Vec<String>,
 }
 
-fn starts(
-    f: &DynPolynomial,
-    recovery: &Recovery,
-    next: usize,
-    form: &Form<'_>,
-) -> Outcome<Vec<Start>> {
+fn starts(f: &DynMap, recovery: &Recovery, next: usize, form: &Form<'_>) -> Outcome<Vec<Start>> {
     let set = recovery.states();
     Ok(match (recovery.seeds(), set.states(MOST_LISTED.max(set.classes().len()))) {
         ([], Some(states)) => states
@@ -107,20 +107,20 @@ fn starts(
     })
 }
 
-pub fn recover(prng: &Prng, form: &mut Form<'_>) -> Outcome {
+pub fn recover(prng: &Prng<DynMap>, form: &mut Form<'_>) -> Outcome {
     let prng = form.with_calls(prng)?;
     let values = form.values(prng.alphabet().is_some())?;
     let options = recover_options(form)?;
     let next = form.bounded("next", "--next", MAX_PREDICTED)?.unwrap_or(0) as usize;
     let recovery = prng.recover_with(&values, &options, form.watch).map_err(in_values)?;
     form.notes(recovery.notes());
-    let starts = starts(prng.polynomial(), &recovery, next, form)?;
+    let starts = starts(prng.map(), &recovery, next, form)?;
     form.reply.headings =
         if options.seeds.is_some() { vec!["Seed", "Steps"] } else { vec!["State"] };
     form.reply.headings.extend((next > 0).then_some("Next results"));
     let notes_seeds = options.seeds.is_none()
         && starts.len() <= MOST_SEEDS_NOTED
-        && prng.polynomial().preset().is_some();
+        && prng.map().preset().is_some();
     for Start { state, mut cells } in starts {
         if let Some(seed) = prng.seed(&state).filter(|_| notes_seeds) {
             form.note(&format!("the seed {} gives the state {}", form.number(&seed), cells[0]));
@@ -133,7 +133,7 @@ pub fn recover(prng: &Prng, form: &mut Form<'_>) -> Outcome {
     Ok(())
 }
 
-pub fn find(prng: &Prng, form: &mut Form<'_>) -> Outcome {
+pub fn find(prng: &Prng<DynMap>, form: &mut Form<'_>) -> Outcome {
     let from = form.state(prng, "from", "--from")?;
     let prng = form.with_calls(prng)?;
     let values = form.values(prng.alphabet().is_some())?;
@@ -151,10 +151,8 @@ pub fn identify(form: &mut Form<'_>) -> Outcome {
     let values = form.values(false)?;
     form.reply.headings = vec!["Preset", "Call", "State"];
     for found in front::identify(&values, form.watch).map_err(in_values)? {
-        let state = form.state_text(
-            &DynPolynomial::parse(found.preset.name, None, Watch::SILENT)?,
-            &found.state,
-        );
+        let state =
+            form.state_text(&DynMap::parse(found.preset.name, None, Watch::SILENT)?, &found.state);
         form.notes(&found.notes);
         form.reply.rows.push(vec![found.preset.name.into(), found.call, state]);
     }

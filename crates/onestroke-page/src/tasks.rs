@@ -1,6 +1,6 @@
 //! Each task, answered with the lines that the program prints.
 
-use onestroke::front::{Language, Prng, Watch};
+use onestroke::front::{DynMap, DynPolynomial, Language, Prng, Watch};
 use onestroke::{Error, Preset};
 
 use crate::form::Form;
@@ -26,27 +26,27 @@ pub fn answer(question: &str, watch: Watch<'_>) -> Reply {
 }
 
 fn run(form: &mut Form<'_>) -> Outcome {
-    let task: fn(&Prng, &mut Form<'_>) -> Outcome = match &form.given("task").unwrap_or_default()[..]
-    {
-        "presets" => return presets(form),
-        "identify" => return results::identify(form),
-        "predict" => return results::predict(form),
-        "stream" => return seeded::stream(form),
-        "shuffle" => return seeded::shuffle(form),
-        "random" => return seeded::polynomials(form),
-        "read" => |_, _| Ok(()),
-        "check" => check,
-        "cycles" => cycles,
-        "draw" => draw,
-        "jump" => jump,
-        "distance" => distance,
-        "invert" => invert,
-        "code" => code,
-        "outputs" => results::outputs,
-        "recover" => results::recover,
-        "find" => results::find,
-        other => return Err(Message::new(format!("there is no task named {other}"))),
-    };
+    let task: fn(&Prng<DynMap>, &mut Form<'_>) -> Outcome =
+        match &form.given("task").unwrap_or_default()[..] {
+            "presets" => return presets(form),
+            "identify" => return results::identify(form),
+            "predict" => return results::predict(form),
+            "stream" => return seeded::stream(form),
+            "shuffle" => return seeded::shuffle(form),
+            "random" => return seeded::polynomials(form),
+            "read" => |_, _| Ok(()),
+            "check" => check,
+            "cycles" => cycles,
+            "draw" => draw,
+            "jump" => jump,
+            "distance" => distance,
+            "invert" => invert,
+            "code" => code,
+            "outputs" => results::outputs,
+            "recover" => results::recover,
+            "find" => results::find,
+            other => return Err(Message::new(format!("there is no task named {other}"))),
+        };
     task(&form.generator()?, form)
 }
 
@@ -56,23 +56,33 @@ fn presets(form: &mut Form<'_>) -> Outcome {
     Ok(())
 }
 
-fn check(prng: &Prng, form: &mut Form<'_>) -> Outcome {
-    let report = form.text(&prng.polynomial().verdict(form.watch)?);
+fn polynomial(prng: &Prng<DynMap>) -> Outcome<DynPolynomial> {
+    prng.map()
+        .polynomial()
+        .ok_or_else(|| Message::new("this needs a polynomial, and the map has masks"))
+}
+
+fn check(prng: &Prng<DynMap>, form: &mut Form<'_>) -> Outcome {
+    let verdict = prng.map().verdict(form.watch)?;
+    if let Some(reached) = &verdict.reached {
+        form.note(&format!("one step reaches {reached} of the {} states", verdict.modulus));
+    }
+    let report = form.text(&verdict);
     form.reply.rows = report.lines().map(|line| vec![line.into()]).collect();
     Ok(())
 }
 
-fn cycles(prng: &Prng, form: &mut Form<'_>) -> Outcome {
+fn cycles(prng: &Prng<DynMap>, form: &mut Form<'_>) -> Outcome {
     form.reply.headings = vec!["Length", "Cycles"];
-    for cycles in prng.polynomial().cycles(form.watch)? {
+    for cycles in polynomial(prng)?.cycles(form.watch)? {
         form.reply.rows.push(vec![form.number(&cycles.length), form.number(&cycles.count)]);
     }
     Ok(())
 }
 
 /// The graph where the library draws one, and else the scatter.
-fn draw(prng: &Prng, form: &mut Form<'_>) -> Outcome {
-    let f = prng.polynomial();
+fn draw(prng: &Prng<DynMap>, form: &mut Form<'_>) -> Outcome {
+    let f = polynomial(prng)?;
     let svg = f.draw_cycles().or_else(|_| {
         form.add("--scatter", "");
         f.draw_scatter(&1.into(), SCATTERED, form.watch)
@@ -81,13 +91,13 @@ fn draw(prng: &Prng, form: &mut Form<'_>) -> Outcome {
     Ok(())
 }
 
-fn code(prng: &Prng, form: &mut Form<'_>) -> Outcome {
+fn code(prng: &Prng<DynMap>, form: &mut Form<'_>) -> Outcome {
     let language = form.choice("emit", "--emit", Language::NAMED)?;
     if language.is_none() {
         form.add("--emit", "c");
     }
     let name = form.given("name").inspect(|name| form.add("--name", name));
-    let source = prng.polynomial().code(
+    let source = polynomial(prng)?.code(
         language.unwrap_or(Language::C),
         name.as_deref().unwrap_or("rng"),
         form.watch,
@@ -96,22 +106,22 @@ fn code(prng: &Prng, form: &mut Form<'_>) -> Outcome {
     Ok(())
 }
 
-fn jump(prng: &Prng, form: &mut Form<'_>) -> Outcome {
+fn jump(prng: &Prng<DynMap>, form: &mut Form<'_>) -> Outcome {
     let (from, steps) = (form.state(prng, "from", "")?, form.integer("steps", "")?);
-    let to = prng.polynomial().jump(&from, &steps, form.watch)?;
-    form.column("State", vec![form.state_text(prng.polynomial(), &to)]);
+    let to = prng.map().jump(&from, &steps, form.watch)?;
+    form.column("State", vec![form.state_text(prng.map(), &to)]);
     Ok(())
 }
 
-fn distance(prng: &Prng, form: &mut Form<'_>) -> Outcome {
+fn distance(prng: &Prng<DynMap>, form: &mut Form<'_>) -> Outcome {
     let (from, to) = (form.state(prng, "from", "")?, form.state(prng, "to", "")?);
-    let steps = prng.polynomial().distance(&from, &to, form.watch)?;
+    let steps = prng.map().distance(&from, &to, form.watch)?;
     form.column("Steps", vec![form.number(&steps)]);
     Ok(())
 }
 
-fn invert(prng: &Prng, form: &mut Form<'_>) -> Outcome {
-    let f = prng.polynomial();
+fn invert(prng: &Prng<DynMap>, form: &mut Form<'_>) -> Outcome {
+    let f = prng.map();
     let state = form.state(prng, "state", "")?;
     let preimages = f.solve(&state, form.watch)?;
     let line = match preimages.states(MOST_LISTED) {

@@ -3,6 +3,7 @@
 mod bitgen;
 mod convert;
 mod interrupt;
+mod map;
 mod polynomial;
 mod prng;
 mod rng;
@@ -14,6 +15,8 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use crate::convert::NoAnswerError;
+    #[pymodule_export]
+    use crate::map::Map;
     #[pymodule_export]
     use crate::polynomial::{Polynomial, presets};
     #[pymodule_export]

@@ -11,21 +11,9 @@ use pyo3::prelude::*;
 
 use crate::convert::{Integer, Natural, NoAnswerError, Operand, chosen, exception, exception_in};
 use crate::interrupt::{released, released_with};
+use crate::map::Map;
 
 type Words<'py> = PyReadwriteArray1<'py, u64>;
-/// The expression, value, required value, modulus, whether it is for a permutation, and whether it holds.
-type ConditionRow = (&'static str, u8, u8, u8, bool, bool);
-/// Whether it is one-stroke and a permutation, the conditions, what the map does instead, a
-/// suggestion, the report, and each reason with whether it holds.
-type VerdictRow = (
-    bool,
-    bool,
-    Vec<ConditionRow>,
-    Option<String>,
-    Option<Polynomial>,
-    String,
-    Vec<(String, bool)>,
-);
 /// The polynomial, its confirmations, whether it is unique, and a bare multiplier that fits too.
 type FitRow = (Polynomial, usize, bool, Option<BigUint>);
 /// The dimension, ν² and the score.
@@ -75,6 +63,12 @@ impl Polynomial {
         let modulus = modulus.map(Integer::modulus).transpose()?;
         let parse = |watch: Watch<'_>| DynPolynomial::parse_mod(text, modulus.as_ref(), watch);
         released_with(py, parse, |error| exception_in(text, error)).map(Self::new)
+    }
+
+    /// The same, for the questions that any map answers.
+    #[getter]
+    fn map(&self) -> Map {
+        Map(self.0.clone().into())
     }
 
     #[staticmethod]
@@ -128,15 +122,6 @@ impl Polynomial {
         })
     }
 
-    /// Each note, with the bytes of the text that it is about.
-    fn notes(&self) -> Vec<(String, usize, usize)> {
-        self.0
-            .notes()
-            .iter()
-            .map(|note| (note.message.clone(), note.span.start, note.span.end))
-            .collect()
-    }
-
     #[getter]
     fn preset(&self) -> Option<&'static str> {
         self.0.preset().map(|preset| preset.name)
@@ -185,26 +170,6 @@ impl Polynomial {
     /// Whether it permutes is what may lie beyond the limits, so that is asked first.
     fn is_one_stroke(&self, py: Python<'_>) -> PyResult<bool> {
         Ok(self.is_permutation(py)? && self.0.is_one_stroke())
-    }
-
-    fn verdict(&self, py: Python<'_>) -> PyResult<VerdictRow> {
-        let verdict = released(py, |watch| self.0.verdict(watch))?;
-        let report = verdict.to_string();
-        let conditions = verdict.conditions.iter();
-        let rows = conditions
-            .map(|c| (c.expression, c.value, c.required, c.modulus, c.for_permutation, c.holds()));
-        let reasons =
-            verdict.reasons.into_iter().map(|reason| (reason.text, reason.holds)).collect();
-        let suggestion = verdict.suggestion.map(Self::new);
-        Ok((
-            verdict.one_stroke,
-            verdict.permutation,
-            rows.collect(),
-            verdict.instead,
-            suggestion,
-            report,
-            reasons,
-        ))
     }
 
     /// The modulus that was tested, the figures and the summary.
@@ -297,39 +262,6 @@ impl Polynomial {
                 self.0.sequence(&start.0, &skip.0, &stride.0, out.len() as u128, watch)?;
             run.fill(out, watch).map(|_| run.repeats_after())
         })
-    }
-
-    /// The same into a list, at any width.
-    fn sequence_into_list(
-        &self,
-        out: &Bound<'_, pyo3::types::PyList>,
-        start: Integer,
-        skip: Integer,
-        stride: Integer,
-    ) -> PyResult<Option<u128>> {
-        let (py, count) = (out.py(), out.len());
-        let mut run = released(py, |watch| {
-            self.0.sequence(&start.0, &skip.0, &stride.0, count as u128, watch)
-        })?;
-        for index in 0..count {
-            py.check_signals()?;
-            out.set_item(
-                index,
-                self.ask(py, |watch| Ok(run.next_state(watch)?.unwrap_or_default()))?,
-            )?;
-        }
-        Ok(run.repeats_after())
-    }
-
-    /// The residue and the step of each class.
-    fn preimages(&self, py: Python<'_>, y: Integer) -> PyResult<Vec<(BigUint, BigUint)>> {
-        let states = released(py, |watch| self.0.solve(&y.0, watch))?;
-        Ok(states.classes().map(|class| (class.residue.clone(), class.step.clone())).collect())
-    }
-
-    /// The lengths of the cycle and of the tail.
-    fn period(&self, py: Python<'_>, x: Integer) -> PyResult<(BigUint, usize)> {
-        released(py, |watch| self.0.period(&x.0, watch)).map(|period| (period.length, period.tail))
     }
 
     fn cycles(&self, py: Python<'_>) -> PyResult<Vec<(BigUint, BigUint)>> {

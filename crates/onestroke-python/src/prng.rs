@@ -2,7 +2,7 @@
 
 use onestroke::Error;
 use onestroke::front::{
-    self, CallOptions, Direction, Forecast, Lang, PredictOptions, RecoverOptions, Value,
+    self, CallOptions, Direction, DynMap, Forecast, Lang, PredictOptions, RecoverOptions, Value,
     parse_range,
 };
 use onestroke::num_bigint::{BigInt, BigUint};
@@ -13,6 +13,7 @@ use pyo3::types::PyList;
 
 use crate::convert::{Integer, chosen, exception, exception_in};
 use crate::interrupt::{released, released_with};
+use crate::map::Map;
 use crate::polynomial::Polynomial;
 
 /// The preset, the call, the state and the notes.
@@ -21,7 +22,7 @@ type MatchRow = (&'static str, String, BigUint, Vec<String>);
 #[derive(Debug)]
 #[pyclass(frozen, module = "onestroke._native")]
 pub struct Prng {
-    prng: front::Prng,
+    prng: front::Prng<DynMap>,
     shuffles: bool,
 }
 
@@ -110,9 +111,9 @@ fn results(
 #[pymethods]
 impl Prng {
     #[new]
-    #[pyo3(signature = (polynomial, calls, *, lang=None, alphabet=None, accept=None, shuffle=None))]
+    #[pyo3(signature = (map, calls, *, lang=None, alphabet=None, accept=None, shuffle=None))]
     fn new(
-        polynomial: &Polynomial,
+        map: &Map,
         calls: Vec<String>,
         lang: Option<&str>,
         alphabet: Option<String>,
@@ -124,7 +125,7 @@ impl Prng {
         options.lang = language(lang)?;
         let directions = [("down", Direction::Down), ("up", Direction::Up)];
         options.shuffle = shuffle.map(|name| chosen("shuffle", name, &directions)).transpose()?;
-        let plain = front::Prng::new(polynomial.0.clone());
+        let plain = front::Prng::from(map.0.clone());
         let prng = plain.with_options(&calls, &options).map_err(|error| {
             // A syntax error does not say which of the calls it marks.
             match calls
@@ -156,7 +157,7 @@ impl Prng {
     }
 
     fn seed(&self, state: Integer) -> PyResult<Option<BigUint>> {
-        let state = self.prng.polynomial().jump(&state.0, &BigInt::ZERO, front::Watch::SILENT);
+        let state = self.prng.map().jump(&state.0, &BigInt::ZERO, front::Watch::SILENT);
         Ok(self.prng.seed(&state.map_err(exception)?))
     }
 

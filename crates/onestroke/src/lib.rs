@@ -29,6 +29,8 @@ mod lattice;
 mod map;
 
 #[cfg(feature = "front")]
+mod masked;
+#[cfg(feature = "front")]
 mod modular;
 
 mod rng;

@@ -24,8 +24,8 @@ pub fn run(operation: Operation, emit: Option<Emit>, input: &Input, out: &mut Ou
             let (p, q) = (input.text(&p, out)?, input.text(&q, out)?);
             // One that names no modulus takes the other's.
             let (given, p_own, q_own) = (input.modulus.as_ref(), p.modulus()?, q.modulus()?);
-            let p = p.parse(given.or(p_own.as_ref()).or(q_own.as_ref()), out)?;
-            let q = q.parse(given.or(q_own.as_ref()).or(p_own.as_ref()), out)?;
+            let p = p.polynomial(given.or(p_own.as_ref()).or(q_own.as_ref()), out)?;
+            let q = q.polynomial(given.or(q_own.as_ref()).or(p_own.as_ref()), out)?;
             out.progress.watch(|watch| p.compose(&q, watch))?
         }
         Operation::Power { p, n } => {

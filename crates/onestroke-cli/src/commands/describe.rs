@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use onestroke::Preset;
-use onestroke::front::{DynPolynomial, Prng, Verdict, Watch};
+use onestroke::front::{DynMap, DynPolynomial, Prng, Verdict, Watch};
 use onestroke_lists::Kind;
 
 use crate::failure::{Failure, Outcome};
@@ -31,17 +31,24 @@ pub fn check(poly: &str, input: &Input, out: &mut Output) -> Outcome {
 }
 
 fn check_one(text: &Text, input: &Input, out: &mut Output) -> Outcome {
-    let f = text.parse(input.modulus.as_ref(), out)?;
+    let f = text.map(input.modulus.as_ref(), out)?;
     let verdict = out.progress.watch(|watch| f.verdict(watch))?;
     out.either(
         |out| if out.hex { format!("{verdict:x}") } else { verdict.to_string() },
         |out| verdict_json(&f, &verdict, out),
     )?;
+    if let Some(reached) = &verdict.reached {
+        out.flush()?;
+        out.note(format_args!(
+            "note: one step reaches {reached} of the {} states",
+            verdict.modulus
+        ));
+    }
     let failed = verdict.reasons.iter().find(|reason| !reason.holds);
     failed.map_or(Ok(()), |failed| Err(Failure::No(failed.text.clone())))
 }
 
-fn verdict_json(f: &DynPolynomial, verdict: &Verdict, out: &Output) -> Json {
+fn verdict_json(f: &DynMap, verdict: &Verdict, out: &Output) -> Json {
     let conditions = verdict.conditions.iter().map(|condition| {
         object!(
             "expression" => condition.expression,
@@ -52,7 +59,10 @@ fn verdict_json(f: &DynPolynomial, verdict: &Verdict, out: &Output) -> Json {
             "holds" => condition.holds(),
         )
     });
-    let mut object = out.polynomial_json(f);
+    let mut object = match f.polynomial() {
+        Some(polynomial) => out.polynomial_json(&polynomial),
+        None => object!("map" => f.to_string(), "width" => f.width().to_string()),
+    };
     object.add_field("one_stroke", &verdict.one_stroke);
     object.add_field("permutation", &verdict.permutation);
     object.add_field("conditions", &conditions.collect::<Vec<_>>());

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::args::{Calls, Direction, Lang, unprotected};
 use onestroke::Error;
-use onestroke::front::{self, CallOptions, Prng};
+use onestroke::front::{self, CallOptions, DynMap, Prng};
 use onestroke_lists::{Kind, result_in_base};
 
 use crate::failure::{Failure, Outcome};
@@ -33,8 +33,8 @@ fn options(args: &Calls) -> CallOptions {
     options
 }
 
-pub fn generator(args: &Calls, input: &Input, out: &mut Output) -> Outcome<Prng> {
-    let plain = Prng::new(input.polynomial(&args.poly, out)?);
+pub fn generator(args: &Calls, input: &Input, out: &mut Output) -> Outcome<Prng<DynMap>> {
+    let plain = Prng::from(input.map(&args.poly, out)?);
     let options = options(args);
     let prng = plain.with_options(&args.calls, &options).map_err(|error| {
         // A syntax error does not say which of the calls it marks.

@@ -12,6 +12,7 @@ mod results;
 mod seq;
 mod states;
 
+use self::states::Pair;
 use crate::args::{Cli, Command};
 use crate::failure::{Failure, Outcome};
 use crate::input::Input;
@@ -57,8 +58,12 @@ pub fn run(cli: Cli, has_list: bool, out: &mut Output) -> Outcome {
         Command::Eval(args) => states::eval(&args, input, out),
         Command::Invert(args) => states::invert(&args, input, out),
         Command::Period(args) => states::period(&args, input, out),
-        Command::Jump { poly, from, steps } => states::jump([poly, from, steps], input, out),
-        Command::Distance { poly, from, to } => states::distance([poly, from, to], input, out),
+        Command::Jump { poly, from, steps } => {
+            states::per_pair(Pair::Jump, [poly, from, steps], input, out)
+        }
+        Command::Distance { poly, from, to } => {
+            states::per_pair(Pair::Distance, [poly, from, to], input, out)
+        }
         Command::Seq(args) => seq::run(&args, input, out),
         Command::Poly { operation, emit } => algebra::run(operation, emit, input, out),
         Command::Code { poly, emit, name } => algebra::code(&poly, emit, &name, input, out),

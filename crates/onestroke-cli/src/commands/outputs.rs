@@ -1,6 +1,6 @@
 //! `outputs`: what a program shows, from its seed or its state.
 
-use onestroke::front::{Outputs as Results, Prng};
+use onestroke::front::{DynMap, Outputs as Results, Prng};
 use onestroke::num_bigint::BigInt;
 
 use super::BLOCK;
@@ -40,7 +40,7 @@ pub fn run(args: &Outputs, input: &Input, out: &mut Output) -> Outcome {
     input.for_each(role, std::slice::from_ref(start), out, answer, |_, _| object!("output" => ()))
 }
 
-fn count(args: &Outputs, prng: &Prng) -> Outcome<u128> {
+fn count(args: &Outputs, prng: &Prng<DynMap>) -> Outcome<u128> {
     match (&args.count, prng.alphabet().filter(|_| args.calls.shuffle.is_some())) {
         (Some(count), _) => input::count("-n", count),
         (None, Some(items)) => Ok(items.len() as u128),

@@ -77,8 +77,8 @@ fn generator(
     let modulus = BigUint::from(1u8) << 128;
     if let Some(poly) = &args.poly {
         let text = input.text(poly, out)?;
-        let f =
-            text.parse(Some(&input.modulus.clone().or(text.modulus()?).unwrap_or(modulus)), out)?;
+        let f = text
+            .polynomial(Some(&input.modulus.clone().or(text.modulus()?).unwrap_or(modulus)), out)?;
         rng = rng.with_polynomial(OneStroke::try_from(&f)?)?;
     } else if input.modulus.as_ref().is_some_and(|given| *given != modulus) {
         return Err(Failure::bad("the generator's width is 128 bits"));

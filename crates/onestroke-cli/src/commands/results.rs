@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use onestroke::front::{self, DynPolynomial, Prng, RecoverOptions, Recovery, Watch, parse_range};
+use onestroke::front::{self, DynMap, Prng, RecoverOptions, Recovery, Watch, parse_range};
 use onestroke::num_bigint::{BigInt, BigUint};
 use onestroke_lists::integer_in_base;
 
@@ -71,26 +71,26 @@ pub fn recover(args: &Recover, input: &Input, out: &mut Output) -> Outcome {
 
 /// The lines of a recovery.
 struct Report<'a> {
-    prng: &'a Prng,
+    prng: &'a Prng<DynMap>,
     recovery: &'a Recovery,
     next: usize,
 }
 
 impl Report<'_> {
     fn seeds(&self, out: &mut Output) -> Outcome {
-        if self.prng.polynomial().preset().is_none() {
+        if self.prng.map().preset().is_none() {
             out.note(input::NO_SEED_RULE);
         }
         self.recovery.seeds().iter().try_for_each(|found| {
             let (seed, steps) = (out.number(&found.seed), out.number(&found.steps));
-            let state = out.state(self.prng.polynomial(), &found.state);
+            let state = out.state(self.prng.map(), &found.state);
             let object = object!("state" => state, "seed" => seed, "steps" => steps);
             self.line(&found.state, format!("{seed} {steps}"), object, out)
         })
     }
 
     fn states(&self, states: &[BigUint], out: &mut Output) -> Outcome {
-        let f = self.prng.polynomial();
+        let f = self.prng.map();
         let notes_seeds = f.preset().is_some() && !out.json && states.len() <= MOST_SEEDS_NOTED;
         let mut notes = Vec::new();
         for state in states {
@@ -117,7 +117,7 @@ impl Report<'_> {
             ));
         }
         self.recovery.states().classes().try_for_each(|class| {
-            let (text, object) = out.class(self.prng.polynomial(), class);
+            let (text, object) = out.class(self.prng.map(), class);
             self.line(class.residue, text, object, out)
         })
     }
@@ -128,7 +128,7 @@ impl Report<'_> {
             return out.either(|_| text, |_| object);
         }
         let mut results = self.recovery.after(start)?;
-        object.add_field("after", &out.state(self.prng.polynomial(), results.state()));
+        object.add_field("after", &out.state(self.prng.map(), results.state()));
         let next = (0..self.next).map(|_| Ok(out.result(&results.try_next()?)));
         let mut next: Vec<String> = next.collect::<Outcome<_>>()?;
         if self.prng.alphabet().is_some() && self.next > 0 {
@@ -162,7 +162,7 @@ pub fn identify(arguments: &[String], input: &Input, out: &mut Output) -> Outcom
     for found in out.progress.watch(|watch| front::identify(&values.texts(), watch))? {
         let preset = found.preset.name;
         let call = &found.call;
-        let state = out.state(&DynPolynomial::parse(preset, None, Watch::SILENT)?, &found.state);
+        let state = out.state(&DynMap::parse(preset, None, Watch::SILENT)?, &found.state);
         out.notes(&found.notes);
         out.either(
             |_| format!("{preset} {call} {state}"),

@@ -1,6 +1,6 @@
 //! `seq`: a run of states, as text or as raw words.
 
-use onestroke::front::{DynPolynomial, Prng, Sequence, Watch};
+use onestroke::front::{DynMap, Prng, Sequence, Watch};
 use onestroke::num_bigint::BigInt;
 
 use super::BLOCK;
@@ -16,7 +16,7 @@ pub fn run(args: &Seq, input: &Input, out: &mut Output) -> Outcome {
         out.require_no_terminal()?;
     }
     input::check_one_list([&args.poly, &args.from])?;
-    let f = input.polynomial(&args.poly, out)?;
+    let f = input.map(&args.poly, out)?;
     let skip = input::integer("--skip", &args.skip)?;
     let stride = input::integer("--stride", &args.stride)?;
     let count = input::count("-n", &args.count)?;
@@ -38,7 +38,7 @@ pub fn run(args: &Seq, input: &Input, out: &mut Output) -> Outcome {
         }
         print(states, &f, args.raw, out)
     };
-    let prng = Prng::new(f.clone());
+    let prng = Prng::from(f.clone());
     input.for_each(
         Role::State("--from", &prng),
         std::slice::from_ref(&args.from),
@@ -48,7 +48,7 @@ pub fn run(args: &Seq, input: &Input, out: &mut Output) -> Outcome {
     )
 }
 
-fn print(mut states: Sequence, f: &DynPolynomial, raw: bool, out: &mut Output) -> Outcome {
+fn print(mut states: Sequence, f: &DynMap, raw: bool, out: &mut Output) -> Outcome {
     let mut bytes = Vec::new();
     let width = f.width();
     if width > 64 || !raw && !f.part_moduli().is_empty() {

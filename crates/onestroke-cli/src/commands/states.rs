@@ -1,6 +1,6 @@
 //! `eval`, `invert`, `period`, `jump` and `distance`: one answer for each value.
 
-use onestroke::front::{DynPolynomial, Prng};
+use onestroke::front::{DynMap, Prng};
 use onestroke::num_bigint::BigInt;
 
 use super::MOST_LISTED;
@@ -14,16 +14,16 @@ fn per_state(
     args: &PerState,
     input: &Input,
     out: &mut Output,
-    answer: impl Fn(&DynPolynomial, &BigInt, &mut Output) -> Outcome,
+    answer: impl Fn(&DynMap, &BigInt, &mut Output) -> Outcome,
 ) -> Outcome {
     input::check_one_list(args.states.iter().chain([&args.poly]))?;
-    let f = input.polynomial(&args.poly, out)?;
+    let f = input.map(&args.poly, out)?;
     // Of these commands only `invert` can answer no.
     let none = |y: &BigInt, out: &Output| {
         let state = out.given_state(&f, y);
         object!("state" => state, "preimages" => Vec::<String>::new())
     };
-    let prng = Prng::new(f.clone());
+    let prng = Prng::from(f.clone());
     input.for_each(
         Role::State("the state", &prng),
         &args.states,
@@ -80,59 +80,85 @@ pub fn period(args: &PerState, input: &Input, out: &mut Output) -> Outcome {
     })
 }
 
-pub fn jump(arguments: [String; 3], input: &Input, out: &mut Output) -> Outcome {
-    per_pair(arguments, ["from", "steps", "to"], input, out, DynPolynomial::jump)
+/// A question about a state and one more number.
+#[derive(Clone, Copy)]
+pub enum Pair {
+    Jump,
+    Distance,
 }
 
-pub fn distance(arguments: [String; 3], input: &Input, out: &mut Output) -> Outcome {
-    per_pair(arguments, ["from", "to", "steps"], input, out, DynPolynomial::distance)
+/// What an argument or an answer is.
+#[derive(Clone, Copy)]
+enum Quantity {
+    From,
+    To,
+    Steps,
 }
 
-type Question = fn(
-    &DynPolynomial,
-    &BigInt,
-    &BigInt,
-    onestroke::front::Watch<'_>,
-) -> Result<onestroke::num_bigint::BigUint, onestroke::Error>;
+impl Quantity {
+    fn key(self) -> &'static str {
+        match self {
+            Self::From => "from",
+            Self::To => "to",
+            Self::Steps => "steps",
+        }
+    }
 
-/// Asks about two values, of which either may be a list. `names` are theirs and the answer's.
-fn per_pair(
-    arguments: [String; 3],
-    names: [&'static str; 3],
-    input: &Input,
-    out: &mut Output,
-    question: Question,
-) -> Outcome {
+    fn role<'a>(self, name: &'a str, prng: &'a Prng<DynMap>) -> Role<'a> {
+        match self {
+            Self::Steps => Role::Number(name),
+            Self::From | Self::To => Role::State(name, prng),
+        }
+    }
+
+    fn text(self, f: &DynMap, value: &BigInt, out: &Output) -> String {
+        match self {
+            Self::Steps => out.number(value),
+            Self::From | Self::To => out.given_state(f, value),
+        }
+    }
+}
+
+/// Asks about two values, of which either may be a list.
+pub fn per_pair(pair: Pair, arguments: [String; 3], input: &Input, out: &mut Output) -> Outcome {
     input::check_one_list(&arguments)?;
     let [poly, values @ ..] = &arguments;
-    let f = input.polynomial(poly, out)?;
+    let (given, asked) = match pair {
+        Pair::Jump => ([Quantity::From, Quantity::Steps], Quantity::To),
+        Pair::Distance => ([Quantity::From, Quantity::To], Quantity::Steps),
+    };
+    let f = input.map(poly, out)?;
+    let prng = Prng::from(f.clone());
+    let names = given.map(|quantity| quantity.key().to_uppercase());
+    let role = |index: usize| given[index].role(&names[index], &prng);
     let varying = usize::from(values[0] != "-");
-    let fixed_name = names[1 - varying].to_uppercase();
-    let prng = Prng::new(f.clone());
-    let role = |name| if name == "STEPS" { Role::Number(name) } else { Role::State(name, &prng) };
-    input::check_no_file(&fixed_name, &values[1 - varying])?;
-    let fixed = input.read(role(&fixed_name[..]), &values[1 - varying], out)?;
-    if names[1 - varying] != "steps" {
+    let other = 1 - varying;
+    input::check_no_file(&names[other], &values[other])?;
+    let fixed = input.read(role(other), &values[other], out)?;
+    if let Role::State(name, _) = role(other) {
         // Its fault is not that of the list's first line, and an empty list must not hide it.
-        f.eval(&fixed).map_err(|error| Failure::from(error).at(&fixed_name))?;
+        f.eval(&fixed).map_err(|error| Failure::from(error).at(name))?;
     }
     let object = |value: &BigInt, out: &Output, answer: Option<String>| {
-        let [a, b] = if varying == 0 { [value, &fixed] } else { [&fixed, value] };
-        let second = if names[1] == "steps" { out.number(b) } else { out.given_state(&f, b) };
-        object!(names[0] => out.given_state(&f, a), names[1] => second, names[2] => answer)
+        let text = |index: usize| {
+            given[index].text(&f, if index == varying { value } else { &fixed }, out)
+        };
+        object!(given[0].key() => text(0), given[1].key() => text(1), asked.key() => answer)
     };
     let answer = |value: &BigInt, out: &mut Output| {
         let [a, b] = if varying == 0 { [value, &fixed] } else { [&fixed, value] };
-        let result = out.progress.watch(|watch| question(&f, a, b, watch))?;
         let json = |out: &Output, result| object(value, out, Some(result));
-        if names[2] == "steps" {
-            out.integer(&result, json)
-        } else {
-            out.state_line(&f, &result, json)
+        match pair {
+            Pair::Jump => {
+                let state = out.progress.watch(|watch| f.jump(a, b, watch))?;
+                out.state_line(&f, &state, json)
+            }
+            Pair::Distance => {
+                let steps = out.progress.watch(|watch| f.distance(a, b, watch))?;
+                out.integer(&steps, json)
+            }
         }
     };
-    let name = names[varying].to_uppercase();
-    input.for_each(role(&name), &values[varying..=varying], out, answer, |v, out| {
-        object(v, out, None)
-    })
+    let blank = |value: &BigInt, out: &Output| object(value, out, None);
+    input.for_each(role(varying), &values[varying..=varying], out, answer, blank)
 }

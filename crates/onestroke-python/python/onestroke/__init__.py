@@ -8,6 +8,7 @@
 
 from . import _native
 from ._native import VERSION, NoAnswerError
+from ._map import Map
 from ._polynomial import Fit, Polynomial, Verdict
 from ._prediction import Prediction, predict
 from ._prng import Prng, identify
@@ -19,6 +20,7 @@ from ._shuffle import Shuffle
 __all__ = [
     "Condition",
     "Fit",
+    "Map",
     "Match",
     "NoAnswerError",
     "OneStrokeRng",

@@ -15,18 +15,18 @@ State: TypeAlias = Any
 """An int, or a tuple of ints for a generator whose state is in parts. The preset decides which."""
 
 
-def joined(engine: _native.Polynomial, state: Any) -> Any:
+def joined(engine: _native.Polynomial | _native.Map, state: Any) -> Any:
     """The one integer for a state in parts. Anything else stays as it is."""
-    if isinstance(state, tuple) and engine.part_moduli:
+    if isinstance(state, tuple) and isinstance(engine, _native.Polynomial) and engine.part_moduli:
         if len(state) != len(engine.part_moduli):
             raise ValueError(f"a state of this generator has {len(engine.part_moduli)} parts")
         return engine.parse_state(",".join(str(operator.index(part)) for part in state))
     return state
 
 
-def split(engine: _native.Polynomial, state: Any) -> State:
+def split(engine: _native.Polynomial | _native.Map, state: Any) -> State:
     """A state as its program holds it. An array of states gains a last axis for the parts."""
-    moduli = engine.part_moduli
+    moduli = engine.part_moduli if isinstance(engine, _native.Polynomial) else []
     if moduli and isinstance(state, np.ndarray):
         return state[..., np.newaxis] % np.array(moduli, np.uint64)
     return tuple(state % modulus for modulus in moduli) if moduli else state

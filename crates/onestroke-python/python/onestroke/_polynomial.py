@@ -35,12 +35,21 @@ class Verdict(Record):
     report: str = field(repr=False)
     reasons: tuple[tuple[str, bool], ...] = field(default=(), repr=False, compare=False)
     """At any modulus, each condition in words, and whether it holds."""
+    reached: int | None = field(default=None, repr=False, compare=False)
+    """How many states one step reaches, if not all, and if that is cheap to know."""
 
     def __bool__(self) -> bool:
         return self.one_stroke
 
     def __str__(self) -> str:
         return self.report
+
+
+def verdict_of(engine: _native.Map) -> Verdict:
+    one_stroke, permutes, rows, instead, suggestion, report, reasons, reached = engine.verdict()
+    conditions = tuple(Condition(*row) for row in rows)
+    nearby = None if suggestion is None else Polynomial._of(suggestion)
+    return Verdict(one_stroke, permutes, conditions, instead, nearby, report, (*reasons,), reached)
 
 
 @dataclass(frozen=True)
@@ -171,10 +180,7 @@ class Polynomial:
         >>> Polynomial("5x + 2").check().suggestion
         Polynomial('5*x + 1', width=64)
         """
-        one_stroke, permutes, rows, instead, suggestion, report, reasons = self._engine.verdict()
-        conditions = tuple(Condition(*row) for row in rows)
-        nearby = None if suggestion is None else Polynomial._of(suggestion)
-        return Verdict(one_stroke, permutes, conditions, instead, nearby, report, tuple(reasons))
+        return verdict_of(self._engine.map)
 
     def spectral(self, up_to: Integer = 8) -> Spectrum:
         """Knuth's spectral test, for degree 1, in dimensions 2 to `up_to`.
@@ -230,7 +236,7 @@ class Polynomial:
         >>> Polynomial("x^2", width=4).preimages(4)
         [range(2, 16, 4)]
         """
-        classes = self._engine.preimages(joined(self._engine, y))
+        classes = self._engine.map.preimages(joined(self._engine, y))
         return [range(residue, self.modulus, step) for residue, step in classes]
 
     @overload
@@ -321,7 +327,7 @@ class Polynomial:
             distinct = self._engine.sequence_into(states, joined(self._engine, start), skip, stride)
         else:
             states = [0] * count
-            distinct = self._engine.sequence_into_list(
+            distinct = self._engine.map.sequence_into_list(
                 states, joined(self._engine, start), skip, stride
             )
         if distinct is not None:
@@ -336,11 +342,11 @@ class Polynomial:
         >>> Polynomial("randu").period(1) == 2**29
         True
         """
-        return self._engine.period(joined(self._engine, x))[0]
+        return self._engine.map.period(joined(self._engine, x))[0]
 
     def tail(self, x: Integer | Parts) -> int:
         """The number of steps before the orbit of `x` is on its cycle."""
-        return self._engine.period(joined(self._engine, x))[1]
+        return self._engine.map.period(joined(self._engine, x))[1]
 
     def cycles(self) -> dict[int, int]:
         """The number of cycles of each length, by ascending length.

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, overload
 
 from . import _native
 from ._arrays import Integer
+from ._map import Map
 from ._parts import Parts, State, joined, split
 from ._polynomial import Polynomial
-from ._reading import ReadingWarning, read
+from ._reading import ReadingWarning, read, read_map
 from ._records import Match
 from ._stored import check_version
 from ._values import Span, Value, runs, text, texts
@@ -68,31 +69,35 @@ class Prng:
     [25214903879]
     """
 
-    __slots__ = ("_polynomial",)
+    __slots__ = ("_map",)
 
     def __init__(
         self,
-        text: str | Polynomial | Iterable[Integer],
+        text: str | Polynomial | Map | Iterable[Integer],
         width: Integer | None = None,
         modulus: Integer | None = None,
     ) -> None:
-        if not isinstance(text, Polynomial):
+        if isinstance(text, str):
+            text = Map._of(read_map(text, width, modulus))
+        elif not isinstance(text, Polynomial | Map):
             text = Polynomial._of(read(text, width, modulus))
         elif width is not None or modulus is not None:
-            raise ValueError("a Polynomial has its own modulus")
-        self._polynomial = text
+            raise ValueError("a Polynomial or a Map has its own modulus")
+        polynomial = text.polynomial if isinstance(text, Map) else text
+        self._map = text if polynomial is None else polynomial
 
     def _with(self, call: Calls, options: Options) -> _native.Prng:
         for keyword in options.keys() - Options.__optional_keys__:
             raise TypeError(f"unexpected keyword argument {keyword!r}")
         calls = [call] if isinstance(call, str) else list(call or ())
-        return _native.Prng(self._polynomial._engine, calls, **options)
+        engine = self._map._engine.map if isinstance(self._map, Polynomial) else self._map._engine
+        return _native.Prng(engine, calls, **options)
 
     def _start(self, seed: Integer | None, start: Integer | Parts | None) -> Integer:
         if seed is not None and start is None:
             return self._with(None, {}).state(seed)
         if start is not None and seed is None:
-            state: Integer = joined(self._polynomial._engine, start)
+            state: Integer = joined(self._map._engine, start)
             return state
         raise TypeError("give either seed= or start=")
 
@@ -118,12 +123,14 @@ class Prng:
         if seeded := recovery.seeds():
             return {(seed, steps): state for seed, steps, state in seeded}
         states = recovery.states(operator.index(most))
-        return {split(self._polynomial._engine, state): state for state in states}
+        return {split(self._map._engine, state): state for state in states}
 
     @property
     def polynomial(self) -> Polynomial:
-        """The map that steps the state."""
-        return self._polynomial
+        """The map that steps the state; ValueError if that has masks."""
+        if isinstance(self._map, Map):
+            raise ValueError("this generator's map has masks, and is no polynomial")
+        return self._map
 
     @property
     def calls(self) -> tuple[str, ...]:
@@ -136,11 +143,11 @@ class Prng:
         >>> Prng("java").state(42), Prng("wichmann-hill").state(1)
         (25214903879, (23415, 4903, 25333))
         """
-        return split(self._polynomial._engine, self._with(None, {}).state(seed))
+        return split(self._map._engine, self._with(None, {}).state(seed))
 
     def seed(self, state: Integer | Parts) -> int | None:
         """A seed that gives this state, if one does."""
-        return self._with(None, {}).seed(joined(self._polynomial._engine, state))
+        return self._with(None, {}).seed(joined(self._map._engine, state))
 
     @overload
     def outputs(
@@ -258,7 +265,7 @@ class Prng:
         [range(1, 4294967296, 256)]
         """
         classes = self._recovery(values, call, options, max).classes()
-        return [range(residue, self._polynomial.modulus, step) for residue, step in classes]
+        return [range(residue, self._map.modulus, step) for residue, step in classes]
 
     def predict(
         self,
@@ -304,11 +311,11 @@ class Prng:
         return steps
 
     def __repr__(self) -> str:
-        preset = self._polynomial._engine.preset
-        return f"Prng({self._polynomial if preset is None else preset!r})"
+        _, preset = self._key()
+        return f"Prng({self._map if preset is None else preset!r})"
 
-    def _key(self) -> tuple[Polynomial, str | None]:
-        return self._polynomial, self._polynomial._engine.preset
+    def _key(self) -> tuple[Polynomial | Map, str | None]:
+        return self._map, self._map._engine.preset if isinstance(self._map, Polynomial) else None
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, Prng) else NotImplemented
@@ -317,11 +324,11 @@ class Prng:
         return hash(self._key())
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"version": 2, "polynomial": self._polynomial}
+        return {"version": 2, "polynomial": self._map}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         check_version(stored, "Prng", 2)
-        self._polynomial = stored["polynomial"]
+        self._map = stored["polynomial"]
 
 
 def identify(values: Iterable[Value]) -> list[Match]:

@@ -41,9 +41,23 @@ def read(
         # NumPy's poly1d lists the highest power first.
         terms = list(in_order(source, expected))[:: -1 if isinstance(source, np.poly1d) else 1]
         return _native.Polynomial.from_coefficients(terms, modulus_of(width, modulus))
-    given = None if width is None and modulus is None else modulus_of(width, modulus)
-    polynomial = _native.Polynomial.parse(source, given)
-    for message, start, end in polynomial.notes():
-        part = source.encode()[start:end].decode()
-        warnings.warn(f"{part:.40}: {message}" if part else message, ReadingWarning, stacklevel=3)
+    polynomial = _native.Polynomial.parse(source, given_modulus(width, modulus))
+    _warn_of_notes(source, polynomial.map)
     return polynomial
+
+
+def read_map(text: str, width: Integer | None, modulus: Integer | None) -> _native.Map:
+    """The same for a text that may have masks."""
+    engine = _native.Map.parse(text, given_modulus(width, modulus))
+    _warn_of_notes(text, engine)
+    return engine
+
+
+def given_modulus(width: Integer | None, modulus: Integer | None) -> int | None:
+    return None if width is None and modulus is None else modulus_of(width, modulus)
+
+
+def _warn_of_notes(text: str, engine: _native.Map) -> None:
+    for message, start, end in engine.notes():
+        part = text.encode()[start:end].decode()
+        warnings.warn(f"{part:.40}: {message}" if part else message, ReadingWarning, stacklevel=4)

@@ -10,6 +10,7 @@ use super::node::Op;
 use super::registers::{Number, Register, Registers};
 use crate::map::Shared;
 use crate::map::ring::{Plain, Ring, Small, low_word};
+use crate::masked::Masked;
 
 /// A call that has no accepted result in this many tries is taken to have none. The least share
 /// that may be accepted is 2^−10, so chance alone gets this far less than once in e^64.
@@ -19,7 +20,7 @@ pub(crate) const MOST_REDRAWS: u32 = 1 << 16;
 #[derive(Clone)]
 pub(crate) struct Stepper {
     pub(crate) map: Shared,
-    /// The ring and the terms, if a state fits a word.
+    /// The ring and the terms, if it is a polynomial whose states fit a word.
     word: Option<(Small, Vec<u64>)>,
 }
 
@@ -27,7 +28,7 @@ impl Stepper {
     pub(crate) fn new(map: Shared) -> Self {
         let modulus = map.modulus().value();
         let on_words = || (Small::new(&modulus), map.terms().iter().map(low_word).collect());
-        Self { word: Small::fits(&modulus).then(on_words), map }
+        Self { word: (Small::fits(&modulus) && Masked::of(&*map).is_none()).then(on_words), map }
     }
 
     pub(super) fn fits_word(&self) -> bool {

@@ -1,26 +1,19 @@
 //! The ways to make a polynomial: from text, coefficients or chance.
 
-use alloc::format;
-use alloc::string::String;
-use alloc::sync::Arc;
-use alloc::vec::Vec;
-
 use num_bigint::{BigInt, BigUint};
 use rand_core::Rng;
 
-use super::limits::DEFAULT_WIDTH;
-use super::polynomial::{DynPolynomial, Origin};
+use super::map::DynMap;
+use super::polynomial::DynPolynomial;
 use crate::dynamics::random::{self, Goal};
 use crate::error::out_of_range;
+use crate::map::Modulus;
 use crate::map::binary::{self, Binary, share, with_word};
 use crate::map::limits::check_degree;
-use crate::map::ring::residue;
-use crate::map::{Modulus, Shared, convert};
 use crate::modular::{self, Modular};
-use crate::polynomial::interpolate::reduced_form;
-use crate::text::{self, Expansion, Formula, Note};
+use crate::text::Formula;
 use crate::watch::Watch;
-use crate::{Error, OneStroke, Polynomial, Preset};
+use crate::{Error, OneStroke};
 
 impl DynPolynomial {
     /// Reads a preset's name, or a polynomial as people write it in mathematics, LaTeX or a
@@ -61,27 +54,8 @@ impl DynPolynomial {
     }
 
     fn read(text: &str, given: Option<Modulus>, watch: Watch<'_>) -> Result<Self, Error> {
-        let formula = Formula::read(text, given.as_ref())?;
-        let variable = formula.variable();
-        let named = given.or(formula.modulus());
-        let is_code = formula.is_code();
-        let modulus = named.clone().unwrap_or(Modulus::Width(DEFAULT_WIDTH));
-        // At another width a preset's map is no longer that program's generator.
-        let preset = match formula {
-            Formula::Preset(preset) if preset.own_modulus() == modulus => Some(preset),
-            _ => None,
-        };
-        let (node, mut notes) = formula.at(&modulus)?;
-        let reducing = watch.part(1, 2);
-        let map = match text::expand(&node, &modulus, watch.part(0, 2))? {
-            Expansion::Coefficients(coefficients) => {
-                modular::new(&modulus, &coefficients, reducing)?
-            }
-            Expansion::Values(values) => through(&values, &modulus, reducing)?,
-        };
-        let width_note = named.is_none().then(|| width_note(&map));
-        notes.extend(width_note.clone().filter(|_| is_code));
-        Ok(Self { map, origin: Some(Arc::new(Origin { preset, variable, notes, width_note })) })
+        let map = DynMap::read(text, given, watch)?;
+        map.why_no_polynomial().map_or(Ok(Self(map)), Err)
     }
 
     /// The width that a text names by a preset, a modulus, a mask or a type, if that is a power of
@@ -198,33 +172,6 @@ impl DynPolynomial {
                 Modular::share(&modular::random::draw(&value, degree, goal, rng, watch)?, &value)
             }
         }))
-    }
-}
-
-/// The reduced form that takes these values at 0, 1, 2, ….
-fn through(values: &[BigInt], modulus: &Modulus, watch: Watch<'_>) -> Result<Shared, Error> {
-    Ok(match *modulus {
-        Modulus::Width(width) => with_word!(width, W => {
-            let values = values.iter().map(convert::wrap::<W>).collect();
-            share(Polynomial::from_vec(width, reduced_form(width, values, watch)?))
-        }),
-        Modulus::Other(ref modulus) => {
-            let values = values.iter().map(|value| residue(value, modulus)).collect();
-            Modular::share(&modular::algebra::reduced_form(modulus, values, watch)?, modulus)
-        }
-    })
-}
-
-fn width_note(map: &Shared) -> Note {
-    let coefficients: Vec<u64> =
-        map.coefficients().iter().filter_map(|a| a.try_into().ok()).collect();
-    let twin = Preset::every().find(|preset| preset.coefficients == coefficients);
-    let twin = twin.map_or(String::new(), |twin| {
-        format!("; {} has these constants, mod {}", twin.name, twin.own_modulus())
-    });
-    Note {
-        message: format!("the polynomial names no width, so {DEFAULT_WIDTH} bits were taken{twin}"),
-        span: 0..0,
     }
 }
 

@@ -16,6 +16,7 @@
 mod columns;
 mod construct;
 mod limits;
+mod map;
 mod observations;
 mod outputs;
 mod parts;
@@ -43,6 +44,7 @@ pub use crate::prng::spectral::{Figure, Spectrum};
 pub use crate::render::source::Language;
 pub use crate::text::{Note, parse_integer, parse_range};
 pub use crate::watch::Watch;
+pub use map::DynMap;
 pub use observations::Observations;
 pub use outputs::Outputs;
 pub use polynomial::DynPolynomial;

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
 
+use super::map::DynMap;
 use super::polynomial::DynPolynomial;
 use crate::Error;
 use crate::error::out_of_range;
@@ -12,31 +13,19 @@ use crate::map::Class;
 use crate::map::convert::shown;
 use crate::text::parse_integer;
 
-impl DynPolynomial {
-    /// The modulus of each of a state's [`parts`](Self::parts), if it has any. See there for an example.
+impl DynMap {
+    /// The moduli of a state's parts. See [`DynPolynomial::part_moduli`].
     pub fn part_moduli(&self) -> &'static [u64] {
         self.preset().map_or(&[], |preset| preset.parts)
     }
 
-    /// A state as its preset's program holds it, if that is in several parts. The one integer that
-    /// stands for it has each part as its remainder by a prime of the modulus.
-    ///
-    /// ```
-    /// use onestroke::front::{DynPolynomial, Watch};
-    ///
-    /// let f = DynPolynomial::parse("wichmann-hill", None, Watch::SILENT)?;
-    /// assert_eq!(f.part_moduli(), [30269, 30307, 30323]);
-    /// let next = f.eval(&f.parse_state("1,2,3")?)?;
-    /// assert_eq!(f.parts(&next), Some(vec![171u32.into(), 344u32.into(), 510u32.into()]));
-    /// # Ok::<(), onestroke::Error>(())
-    /// ```
+    /// A state in parts. See [`DynPolynomial::parts`].
     pub fn parts(&self, state: &BigUint) -> Option<Vec<BigUint>> {
         let moduli = self.part_moduli();
         (!moduli.is_empty()).then(|| moduli.iter().map(|modulus| state % modulus).collect())
     }
 
-    /// Reads a state: an integer, or where the preset has [`parts`](Self::parts), those with commas
-    /// between them. See there for an example.
+    /// Reads a state. See [`DynPolynomial::parse_state`].
     pub fn parse_state(&self, text: &str) -> Result<BigInt, Error> {
         let moduli = self.part_moduli();
         if moduli.is_empty() || !text.contains(',') {
@@ -62,5 +51,34 @@ impl DynPolynomial {
                 .expect("the parts' moduli share no factor");
         }
         Ok(state.residue.into())
+    }
+}
+
+impl DynPolynomial {
+    /// The modulus of each of a state's [`parts`](Self::parts), if it has any. See there for an example.
+    pub fn part_moduli(&self) -> &'static [u64] {
+        self.0.part_moduli()
+    }
+
+    /// A state as its preset's program holds it, if that is in several parts. The one integer that
+    /// stands for it has each part as its remainder by a prime of the modulus.
+    ///
+    /// ```
+    /// use onestroke::front::{DynPolynomial, Watch};
+    ///
+    /// let f = DynPolynomial::parse("wichmann-hill", None, Watch::SILENT)?;
+    /// assert_eq!(f.part_moduli(), [30269, 30307, 30323]);
+    /// let next = f.eval(&f.parse_state("1,2,3")?)?;
+    /// assert_eq!(f.parts(&next), Some(vec![171u32.into(), 344u32.into(), 510u32.into()]));
+    /// # Ok::<(), onestroke::Error>(())
+    /// ```
+    pub fn parts(&self, state: &BigUint) -> Option<Vec<BigUint>> {
+        self.0.parts(state)
+    }
+
+    /// Reads a state: an integer, or where the preset has [`parts`](Self::parts), those with commas
+    /// between them. See there for an example.
+    pub fn parse_state(&self, text: &str) -> Result<BigInt, Error> {
+        self.0.parse_state(text)
     }
 }

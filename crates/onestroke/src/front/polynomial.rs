@@ -1,18 +1,19 @@
 //! The polynomial that the front hands out, and the questions that it passes on to its map.
 
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
+use core::ops::Deref;
 
 use num_bigint::{BigInt, BigUint};
 
+use super::map::DynMap;
 use crate::dynamics::algebra::check_same_width;
 use crate::error::out_of_range;
 use crate::map::{Modulus, Shared};
 use crate::polynomial::format::Terms;
 use crate::prng::spectral::{self, Spectrum};
-use crate::text::{Note, Variable};
+use crate::text::Note;
 use crate::watch::Watch;
 use crate::{Cycles, Error, Period, Preset};
 
@@ -48,22 +49,20 @@ use crate::{Cycles, Error, Period, Preset};
 /// # Ok::<(), onestroke::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct DynPolynomial {
-    pub(super) map: Shared,
-    pub(super) origin: Option<Arc<Origin>>,
-}
+pub struct DynPolynomial(pub(super) DynMap);
 
-/// What a text said besides the map.
-pub(super) struct Origin {
-    pub(super) preset: Option<&'static Preset>,
-    pub(super) variable: Variable,
-    pub(super) notes: Vec<Note>,
-    pub(super) width_note: Option<Note>,
+/// A polynomial is a map, and answers all that any map does.
+impl Deref for DynPolynomial {
+    type Target = DynMap;
+
+    fn deref(&self) -> &DynMap {
+        &self.0
+    }
 }
 
 impl DynPolynomial {
     pub(super) fn new(map: Shared) -> Self {
-        Self { map, origin: None }
+        Self(DynMap { map, origin: None })
     }
 
     /// The polynomial without its modulus.
@@ -94,18 +93,18 @@ impl DynPolynomial {
     /// # Ok::<(), onestroke::Error>(())
     /// ```
     pub fn preset(&self) -> Option<&'static Preset> {
-        self.origin.as_ref()?.preset
+        self.0.preset()
     }
 
     /// Where its text could have meant something else. See [`Note`] for an example.
     pub fn notes(&self) -> &[Note] {
-        self.origin.as_ref().map_or(&[], |origin| &origin.notes)
+        self.0.notes()
     }
 
     /// That the default width was taken, if it was. For a line of code this is among the
     /// [`notes`](Self::notes) too. See [`Note`] for an example.
     pub fn width_note(&self) -> Option<&Note> {
-        self.origin.as_ref()?.width_note.as_ref()
+        self.0.width_note()
     }
 
     /// The number of bits that hold a state. Only a power of two is described by this alone.

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 use once_cell::race::OnceBox;
 
+use super::map::DynMap;
 use super::outputs::Outputs;
 use super::polynomial::DynPolynomial;
 use super::recovery::Recovery;
@@ -50,8 +51,8 @@ use crate::watch::Watch;
 /// # Ok::<(), onestroke::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Prng {
-    polynomial: DynPolynomial,
+pub struct Prng<M = DynPolynomial> {
+    map: M,
     /// Until calls are given it has none, since the default may never be needed.
     program: Arc<Program>,
     with_default_call: Arc<OnceBox<Arc<Program>>>,
@@ -70,10 +71,41 @@ pub struct Places {
 impl Prng {
     /// The generator with its default call.
     pub fn new(polynomial: DynPolynomial) -> Self {
-        let variable = polynomial.origin.as_ref().map(|origin| origin.variable.clone());
-        let preset = polynomial.preset().unwrap_or(&PLAIN);
-        let bare = Program::bare(polynomial.map.clone(), preset, variable.unwrap_or_default());
-        Self { polynomial, program: Arc::new(bare), with_default_call: Arc::default() }
+        Self::of(polynomial)
+    }
+
+    /// The map. See [`call_names`](Self::call_names) for an example.
+    pub fn polynomial(&self) -> &DynPolynomial {
+        &self.map
+    }
+}
+
+/// The generator of any map, with its default call. With masks, a search tries each state or seed.
+///
+/// ```
+/// use onestroke::front::{DynMap, Prng, Watch};
+///
+/// let prng = Prng::from(DynMap::parse("x + (x*x | 5) mod 2^16", None, Watch::SILENT)?);
+/// let recovery = prng.recover(&["5", "34"], 9, Watch::SILENT)?;
+/// assert_eq!((prng.map().width(), recovery.states().states(9)), (16, Some(vec![0u8.into()])));
+/// # Ok::<(), onestroke::Error>(())
+/// ```
+impl From<DynMap> for Prng<DynMap> {
+    fn from(map: DynMap) -> Self {
+        Self::of(map)
+    }
+}
+
+impl<M: Clone + AsRef<DynMap>> Prng<M> {
+    fn of(map: M) -> Self {
+        let any = map.as_ref();
+        let variable = any.origin.as_ref().map(|origin| origin.variable.clone());
+        let bare = Program::bare(
+            any.map.clone(),
+            any.preset().unwrap_or(&PLAIN),
+            variable.unwrap_or_default(),
+        );
+        Self { map, program: Arc::new(bare), with_default_call: Arc::default() }
     }
 
     /// The program, ready to make its calls.
@@ -113,9 +145,9 @@ impl Prng {
         Ok(Self { program: Arc::new(program), ..self.clone() })
     }
 
-    /// The map. See [`call_names`](Self::call_names) for an example.
-    pub fn polynomial(&self) -> &DynPolynomial {
-        &self.polynomial
+    /// The map, of either kind.
+    pub fn map(&self) -> &DynMap {
+        self.map.as_ref()
     }
 
     /// The names of the preset's calls, the default first; `n` stands for a bound.

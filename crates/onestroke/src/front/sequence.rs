@@ -7,6 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 use super::limits::check_array_width;
+use super::map::DynMap;
 use super::polynomial::DynPolynomial;
 use crate::map::{Plan, Run};
 use crate::watch::Watch;
@@ -33,9 +34,8 @@ pub struct Sequence {
     repeats_after: Option<u128>,
 }
 
-impl DynPolynomial {
-    /// `count` states, `stride` steps apart, of which the first is `skip` steps after `from`. See
-    /// [`Sequence`] for an example.
+impl DynMap {
+    /// A run of states. See [`DynPolynomial::sequence`].
     pub fn sequence(
         &self,
         from: &BigInt,
@@ -51,6 +51,21 @@ impl DynPolynomial {
         };
         let repeats_after = distinct.filter(|&distinct| distinct < count);
         Ok(Sequence { source, width: self.width(), remaining: count, repeats_after })
+    }
+}
+
+impl DynPolynomial {
+    /// `count` states, `stride` steps apart, of which the first is `skip` steps after `from`. See
+    /// [`Sequence`] for an example.
+    pub fn sequence(
+        &self,
+        from: &BigInt,
+        skip: &BigInt,
+        stride: &BigInt,
+        count: u128,
+        watch: Watch<'_>,
+    ) -> Result<Sequence, Error> {
+        self.0.sequence(from, skip, stride, count, watch)
     }
 }
 

@@ -6,6 +6,7 @@ use core::fmt;
 use num_bigint::{BigInt, BigUint};
 
 use super::limits::MAX_LISTED_PREIMAGES;
+use super::map::DynMap;
 use super::polynomial::DynPolynomial;
 use crate::error::out_of_range;
 use crate::map::{self, Modulus};
@@ -90,10 +91,17 @@ pub struct Preimages {
     classes: Vec<ResidueClass<BigUint>>,
 }
 
+impl DynMap {
+    /// Every state that maps to `y`. See [`DynPolynomial::solve`].
+    pub fn solve(&self, y: &BigInt, watch: Watch<'_>) -> Result<StateSet, Error> {
+        Ok(StateSet { modulus: self.map.modulus().clone(), classes: self.map.preimages(y, watch)? })
+    }
+}
+
 impl DynPolynomial {
     /// Every state that maps to `y`, at any modulus. See [`StateSet`] for an example.
     pub fn solve(&self, y: &BigInt, watch: Watch<'_>) -> Result<StateSet, Error> {
-        Ok(StateSet { modulus: self.map.modulus().clone(), classes: self.map.preimages(y, watch)? })
+        self.0.solve(y, watch)
     }
 
     /// The same, by their shared low bits. Where the modulus is no power of two each state is a

@@ -6,7 +6,9 @@ use core::fmt;
 
 use num_bigint::BigUint;
 
+use super::map::DynMap;
 use super::polynomial::DynPolynomial;
+use crate::map::reach::reached;
 use crate::map::{Findings, Modulus, Reason};
 use crate::watch::Watch;
 use crate::{Condition, Error};
@@ -41,14 +43,16 @@ pub struct Verdict {
     /// A one-stroke polynomial that is close to this one, if this one is not. Mod 2^w it differs
     /// in the low bits of a0 … a3; at another modulus there is one only for degree 1.
     pub suggestion: Option<DynPolynomial>,
+    /// How many states are the image of some state, if it does not permute and that is cheap to know.
+    pub reached: Option<BigUint>,
 }
 
-impl DynPolynomial {
-    /// The criteria with their reasons. See [`Verdict`] for an example.
+impl DynMap {
+    /// Whether it is one-stroke, and why. See [`DynPolynomial::verdict`].
     pub fn verdict(&self, watch: Watch<'_>) -> Result<Verdict, Error> {
         let Findings { one_stroke, permutation, reasons, instead, suggestion } =
             self.map.judge(watch)?;
-        let suggestion = suggestion.map(Self::new);
+        let suggestion = suggestion.map(DynPolynomial::new);
         let conditions = self.map.conditions();
         Ok(Verdict {
             width: self.width(),
@@ -59,7 +63,15 @@ impl DynPolynomial {
             conditions,
             instead,
             suggestion,
+            reached: if permutation { None } else { reached(&self.map, watch)? },
         })
+    }
+}
+
+impl DynPolynomial {
+    /// The criteria with their reasons. See [`Verdict`] for an example.
+    pub fn verdict(&self, watch: Watch<'_>) -> Result<Verdict, Error> {
+        self.0.verdict(watch)
     }
 }
 

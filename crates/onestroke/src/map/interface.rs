@@ -22,16 +22,15 @@ pub(crate) type Shared = Arc<dyn Map>;
 /// own arguments.
 pub(crate) trait Map: Any + Send + Sync + RefUnwindSafe {
     fn modulus(&self) -> &Modulus;
+    /// With masks, a number above 1 that grows with the cost of a step.
     fn degree(&self) -> usize;
-    fn coefficients(&self) -> Vec<BigUint>;
     /// The same function in the coefficients that the engine works with, which may be fewer.
+    /// With masks there are none.
     fn terms(&self) -> Vec<BigUint>;
     fn equals(&self, other: &dyn Map) -> bool;
     fn require_permutation(&self, watch: Watch<'_>) -> Result<(), Error>;
     fn is_permutation(&self) -> bool;
     fn is_one_stroke(&self) -> bool;
-    /// The criteria's congruences, mod a power of two.
-    fn conditions(&self) -> Vec<Condition>;
     fn judge(&self, watch: Watch<'_>) -> Result<Findings, Error>;
     fn eval(&self, x: &BigInt) -> Result<BigUint, Error>;
     fn invert(&self, y: &BigInt) -> Result<BigUint, Error>;
@@ -47,15 +46,38 @@ pub(crate) trait Map: Any + Send + Sync + RefUnwindSafe {
         watch: Watch<'_>,
     ) -> Result<(Box<dyn Run>, Option<Period>), Error>;
     fn period(&self, x: &BigInt, watch: Watch<'_>) -> Result<Period, Error>;
-    fn cycles(&self, watch: Watch<'_>) -> Result<Vec<Cycles>, Error>;
-    fn reduce(&self, watch: Watch<'_>) -> Result<Shared, Error>;
+
+    // The rest is for polynomials alone, and the front's types ask it of no other map.
+
+    fn coefficients(&self) -> Vec<BigUint> {
+        self.terms()
+    }
+    /// The criteria's congruences, mod a power of two.
+    fn conditions(&self) -> Vec<Condition> {
+        Vec::new()
+    }
+    fn cycles(&self, _: Watch<'_>) -> Result<Vec<Cycles>, Error> {
+        no_polynomial()
+    }
+    fn reduce(&self, _: Watch<'_>) -> Result<Shared, Error> {
+        no_polynomial()
+    }
     /// The moduli must be equal.
-    fn compose(&self, inner: &dyn Map, watch: Watch<'_>) -> Result<Shared, Error>;
-    fn inverse(&self, watch: Watch<'_>) -> Result<Shared, Error>;
-    fn power(&self, n: &BigInt, watch: Watch<'_>) -> Result<Shared, Error>;
+    fn compose(&self, _inner: &dyn Map, _: Watch<'_>) -> Result<Shared, Error> {
+        no_polynomial()
+    }
+    fn inverse(&self, _: Watch<'_>) -> Result<Shared, Error> {
+        no_polynomial()
+    }
+    fn power(&self, _steps: &BigInt, _: Watch<'_>) -> Result<Shared, Error> {
+        no_polynomial()
+    }
 }
 
-/// `count` states, `stride` steps apart, of which the first is `skip` steps after `from`.
+fn no_polynomial<T>() -> Result<T, Error> {
+    Err(Error::OutOfRange("this needs a polynomial, and the map has masks".into()))
+}
+
 pub(crate) struct Plan<'a> {
     pub(crate) from: &'a BigInt,
     pub(crate) skip: &'a BigInt,

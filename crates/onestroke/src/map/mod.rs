@@ -8,10 +8,13 @@ pub(crate) mod convert;
 mod interface;
 pub(crate) mod limits;
 mod modulus;
+pub(crate) mod reach;
 pub(crate) mod ring;
 pub(crate) mod rows;
+mod through;
 
 pub(crate) use class::Class;
 pub use interface::Reason;
 pub(crate) use interface::{Findings, Map, Plan, Run, Shared, describe_cycles};
 pub(crate) use modulus::Modulus;
+pub(crate) use through::through;

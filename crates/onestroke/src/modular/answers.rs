@@ -23,7 +23,7 @@ use crate::error::out_of_range;
 use crate::map::ring::{difference, low_word, residue};
 use crate::map::{Class, Findings, Map, Modulus, Plan, Reason, Run, Shared, binary};
 use crate::watch::Watch;
-use crate::{Condition, Cycles, Error, Period};
+use crate::{Cycles, Error, Period};
 
 pub(crate) struct Modular {
     modulus: Modulus,
@@ -168,12 +168,8 @@ impl Map for Modular {
         self.f.terms.len().saturating_sub(1)
     }
 
-    fn coefficients(&self) -> Vec<BigUint> {
-        self.f.terms.clone()
-    }
-
     fn terms(&self) -> Vec<BigUint> {
-        self.coefficients()
+        self.f.terms.clone()
     }
 
     fn equals(&self, other: &dyn Map) -> bool {
@@ -201,10 +197,6 @@ impl Map for Modular {
 
     fn is_one_stroke(&self) -> bool {
         self.tests(true, Watch::SILENT).is_ok_and(|tests| tests.iter().all(|test| test.holds))
-    }
-
-    fn conditions(&self) -> Vec<Condition> {
-        Vec::new()
     }
 
     fn judge(&self, watch: Watch<'_>) -> Result<Findings, Error> {

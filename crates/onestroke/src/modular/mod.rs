@@ -20,3 +20,4 @@ pub(crate) mod random;
 mod walk;
 
 pub(crate) use answers::{Modular, new};
+pub(crate) use odd::splitting_work;

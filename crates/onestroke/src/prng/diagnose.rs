@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::methods::EXACT;
+use super::methods::{EXACT, for_map};
 use super::readings::Fitted;
 use super::search::cost::{self, DIAGNOSIS};
 use super::search::{Question, Stop, cheapest, search};
@@ -93,10 +93,11 @@ fn fits(
     if question.left() > -SURE {
         return Ok(false);
     }
-    let Some(cost) = Stop::unless_declined(cheapest(EXACT, question, watch))? else {
+    let methods = for_map(EXACT, program.map());
+    let Some(cost) = Stop::unless_declined(cheapest(methods, question, watch))? else {
         return Ok(false);
     };
-    let found = Stop::unless_declined(search(EXACT, question, watch))?;
+    let found = Stop::unless_declined(search(methods, question, watch))?;
     // A search that was given up may have taken all that was allowed.
     *work = *work - if found.is_some() { cost } else { question.work };
     Ok(found.is_some_and(|found| !found.is_empty()))

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::methods::ALL;
+use super::methods::{ALL, for_map};
 use super::search::{Found, Question, Starts, least_seeds, refusal, search};
 use super::seen::program::Program;
 use super::seen::{Evidence, Reading, Script, Texts};
@@ -90,11 +90,14 @@ impl Inquiry<'_> {
         let evidence = Evidence::new(program.map(), &script.events, &[], watch)?;
         let question =
             Question { starts, ..Question::new(&program.stepper, &script.events, &evidence, most) };
+        let methods = for_map(ALL, program.map());
         let found = match starts {
-            Starts::Seeds(seeds) if self.takes_least => least_seeds(ALL, question, seeds, watch),
-            _ => search(ALL, question, watch),
+            Starts::Seeds(seeds) if self.takes_least => {
+                least_seeds(methods, question, seeds, watch)
+            }
+            _ => search(methods, question, watch),
         };
-        let found = found.map_err(|stop| refusal(ALL, question, stop, watch))?;
+        let found = found.map_err(|stop| refusal(methods, question, stop, watch))?;
         let notes = script.own_calls.values().filter_map(|call| program.doubt(call)).collect();
         Ok(Fitted {
             found,

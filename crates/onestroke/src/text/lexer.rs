@@ -18,9 +18,23 @@ use crate::Error;
 pub(super) enum Grammar {
     /// Or an integer. Here `5d` and `2f` are products, and a modulus takes all that is before it.
     Polynomial,
+    /// The same with C's bitwise operators, for a step that is no polynomial as written.
+    Masked {
+        caret_is_xor: bool,
+    },
     Call {
         caret_is_xor: bool,
     },
+}
+
+impl Grammar {
+    pub(super) fn is_call(self) -> bool {
+        matches!(self, Self::Call { .. })
+    }
+
+    pub(super) fn caret_is_xor(self) -> bool {
+        matches!(self, Self::Call { caret_is_xor: true } | Self::Masked { caret_is_xor: true })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -77,7 +91,7 @@ const KEYWORDS: [(&str, Kind<'static>); 5] = [
     ("as", Kind::As),
 ];
 /// Longer spellings come before those that they begin with.
-const OPERATORS: [(&str, Operator); 33] = [
+const OPERATORS: [(&str, Operator); 37] = [
     (">>>", Operator::UnsignedShiftRight),
     (">>", Operator::ShiftRight),
     ("<<", Operator::ShiftLeft),
@@ -91,6 +105,10 @@ const OPERATORS: [(&str, Operator); 33] = [
     ("||", Operator::Either),
     ("&", Operator::And),
     ("|", Operator::Or),
+    ("⊕", Operator::Xor),
+    ("\\oplus", Operator::Xor),
+    ("∨", Operator::Or),
+    ("∧", Operator::And),
     ("+", Operator::Plus),
     ("-", Operator::Minus),
     ("−", Operator::Minus),
@@ -167,7 +185,7 @@ pub(super) fn tokens(
 
 fn token(text: &str, at: usize, first: char, grammar: Grammar) -> Result<(Kind<'_>, usize), Error> {
     let rest = &text[at..];
-    if grammar != Grammar::Polynomial
+    if grammar.is_call()
         && let Some((float, end)) = number::float(text, at)
     {
         return Ok((Kind::Float(float), end));
@@ -188,6 +206,10 @@ fn token(text: &str, at: usize, first: char, grammar: Grammar) -> Result<(Kind<'
     }
     if starts_name(first) {
         let name = name(rest);
+        // A released text may have a variable of this name, and is read as a polynomial first.
+        if grammar != Grammar::Polynomial && name.eq_ignore_ascii_case("xor") {
+            return Ok((Kind::Operator(Operator::Xor), at + name.len()));
+        }
         let keyword = KEYWORDS.iter().find(|(word, _)| word.eq_ignore_ascii_case(name));
         return Ok((keyword.map_or(Kind::Name(name), |(_, kind)| kind.clone()), at + name.len()));
     }
@@ -208,7 +230,7 @@ fn token(text: &str, at: usize, first: char, grammar: Grammar) -> Result<(Kind<'
 
 /// The operator, bracket or character literal that `text` starts with, and its length.
 fn punctuation(text: &str, grammar: Grammar) -> Option<(Kind<'static>, usize)> {
-    if text.starts_with('^') && grammar == (Grammar::Call { caret_is_xor: true }) {
+    if text.starts_with('^') && grammar.caret_is_xor() {
         return Some((Kind::Operator(Operator::Xor), 1));
     }
     if let Some(power) = POWERS.iter().find(|power| text.starts_with(**power)) {

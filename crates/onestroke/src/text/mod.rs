@@ -24,7 +24,7 @@ mod types;
 pub(crate) mod values;
 
 pub use polynomial::parse_integer;
-pub(crate) use polynomial::{Expansion, Formula, expand};
+pub(crate) use polynomial::{Bitwise, Expansion, Expression, Formula, Node, expand};
 pub use sets::parse_range;
 pub(crate) use statement::Variable;
 pub use syntax::Note;

@@ -77,7 +77,7 @@ impl<'a> Statement<'a> {
         };
         let mark = first + mark.start..first + mark.end;
         let left = text[first..mark.start].trim_end();
-        let target = left.strip_suffix(['*', '+', '-']).unwrap_or(left).trim_end();
+        let target = left.strip_suffix(['*', '+', '-', '^', '|', '&']).unwrap_or(left).trim_end();
         if !is_target(target) {
             return Err(syntax(
                 first..mark.end,
@@ -93,7 +93,7 @@ impl<'a> Statement<'a> {
 
 /// Where the left side ends, if there is one.
 fn head_mark(text: &str, grammar: Grammar) -> Option<Span> {
-    if grammar != Grammar::Polynomial {
+    if grammar.is_call() {
         // A call's other equals signs belong to comparisons and characters.
         let at = text.find('=')?;
         let is_alone =

@@ -12,6 +12,8 @@ mod power;
 mod roots;
 mod series;
 mod shadow;
+mod splitting;
 
 pub(super) use criteria::Test;
 pub(super) use power::PrimePower;
+pub(crate) use splitting::splitting_work;

@@ -6,6 +6,7 @@ use super::circle::Circle;
 use super::power::PrimePower;
 use super::shadow::Shadow;
 use crate::map::ring::{Plain, Small, residue};
+use crate::modular::affine::Affine;
 use crate::modular::limits::{SMALL_PRIME_BITS, no_short_cut, walk_steps};
 use crate::watch::Watch;
 use crate::{Error, Period};
@@ -45,6 +46,28 @@ impl PrimePower {
         })
     }
 
+    /// Under c·x^e with c a unit, n steps take a unit x to c^s·x^t. The exponents s and t are those to
+    /// which e·u + 1 and e·u take 0 and 1, mod the number of units. Any other x comes to 0 within k steps.
+    fn power_jump(&self, x: &BigUint, n: &BigInt) -> Option<BigUint> {
+        let modulus = &self.f.modulus;
+        let (factor, lower) = self.f.terms.split_last()?;
+        if lower.iter().any(|term| term.bits() > 0) || (factor % &self.p).bits() == 0 {
+            return None;
+        }
+        if (x % &self.p).bits() == 0 {
+            return (n.magnitude() >= &self.k.into()).then_some(BigUint::ZERO);
+        }
+        let units = modulus - modulus / &self.p;
+        let exponent = |increment: u8, start: u8| {
+            let terms = [increment.into(), lower.len() % &units];
+            Affine::new(&terms, &units)?.signed_jump(&start.into(), n)
+        };
+        Some(
+            factor.modpow(&exponent(1, 0)?, modulus) * x.modpow(&exponent(0, 1)?, modulus)
+                % modulus,
+        )
+    }
+
     /// Only a permutation may be asked to go back.
     pub(in crate::modular) fn jump(
         &self,
@@ -54,6 +77,9 @@ impl PrimePower {
     ) -> Result<BigUint, Error> {
         if let Some(f) = self.affine() {
             return Ok(f.signed_jump(x, n).expect("a permutation has an inverse"));
+        }
+        if let Some(state) = self.power_jump(x, n) {
+            return Ok(state);
         }
         let near = match self.p.bits() {
             ..=20 => 4 * u64::from(self.k) + 64,

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use num_bigint::BigUint;
 
 use super::power::PrimePower;
+use super::splitting::{self, splitting_work};
 use crate::Error;
 use crate::error::out_of_range;
 use crate::map::Class;
@@ -25,6 +26,12 @@ impl PrimePower {
             [_] => Vec::new(),
             [c, a] => {
                 Class::solving(a, &(&self.p - c), &self.p).into_iter().map(|x| x.residue).collect()
+            }
+            terms
+                if splitting_work(&self.p, terms.len())
+                    .is_some_and(|work| self.p > (work / terms.len() as u64).into()) =>
+            {
+                splitting::roots(g, watch)?
             }
             _ => {
                 self.check_visit("finding its roots")?;

@@ -223,8 +223,8 @@ impl Naming<'_, '_> {
             .map(|fraction| self.times(&fraction, &size));
         let doubles = self.with_lows(&size, scaled.collect());
         // A float reads back from any number of digits, so many of them must rule it out.
-        let may_be_floats =
-            (&self.sample.unit << (f32::MANTISSA_DIGITS + u8::BITS)) >= self.sample.spread();
+        let may_be_floats = (&self.sample.unit << f32::MANTISSA_DIGITS) >= self.sample.spread()
+            || matches!(self.sample.layout, Layout::Decimals(..=f64::DIGITS));
         let floats =
             doubles.iter().filter(|_| may_be_floats).map(|call| format!("(float)({call})"));
         doubles.iter().cloned().chain(floats).collect()

@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 use crate::Error;
 use crate::map::ring::{Small, product_cost};
 use crate::map::{Map, Modulus};
-use crate::modular::Modular;
+use crate::modular::{Modular, splitting_work};
 use crate::prng::units::{Bits, Cost};
 use crate::watch::Watch;
 
@@ -183,13 +183,21 @@ pub(crate) fn way_back(
         let is_a_jump = map.degree() <= 1 || steps.bits() == 0 || map.is_permutation();
         return Ok(Some(if is_a_jump { jump(map, steps) } else { BINARY_PREIMAGES }));
     };
-    // Mod each prime, the roots of the whole jump's polynomial are found by trying every number.
+    // Mod each prime, the roots of the whole jump's polynomial come by splitting it, or by trying every number.
     let prime = match modular.largest_odd_prime(watch) {
         Err(Error::OutOfRange(_)) => return Ok(None),
-        prime => prime?.and_then(ToPrimitive::to_f64).unwrap_or(1.0),
+        prime => prime?.cloned().unwrap_or(1u8.into()),
     };
-    let degree = libm::pow(map.degree() as f64, steps.to_f64().unwrap_or(f64::MAX)).min(prime);
-    Ok((prime <= LONGEST_WALK).then_some(BINARY_PREIMAGES + DIVIDED_PRODUCT * prime * degree))
+    let states = prime.to_f64().unwrap_or(f64::MAX);
+    let degree = libm::pow(map.degree() as f64, steps.to_f64().unwrap_or(f64::MAX)).min(states);
+    let by_trying = (states <= LONGEST_WALK).then_some(DIVIDED_PRODUCT * states * degree);
+    let by_splitting = splitting_work(&prime, (degree as usize).saturating_add(1))
+        .map(|work| MASKED_PRODUCT * work as f64);
+    Ok(by_trying
+        .into_iter()
+        .chain(by_splitting)
+        .reduce(Cost::min)
+        .map(|roots| BINARY_PREIMAGES + roots))
 }
 
 /// Reducing a lattice whose entries have some `unknown` bits, to which a nonlinear map's higher powers add.

@@ -15,6 +15,7 @@ use super::question::{Question, Seeds, Starts};
 use super::stop::{Decline, Outcome, Stop};
 use crate::call::{Interval, Player, two_to};
 use crate::error::out_of_range;
+use crate::masked::Masked;
 use crate::prng::seen::{Event, Evidence, replay};
 use crate::prng::units::{Bits, Cost};
 use crate::watch::{Watch, Watched};
@@ -225,7 +226,10 @@ impl Adviser<'_> {
         let summary = &evidence.summary;
         let width = summary.width();
         let often_redraws = |event: &Event| event.call().is_some_and(|call| call.often_redraws());
-        if summary.clues.is_empty() {
+        if Masked::of(&*evidence.map).is_some() {
+            "with masks each state must be tried; a range of seeds (--seeds) would allow that"
+                .into()
+        } else if summary.clues.is_empty() {
             "this call can only be scanned for; a range of seeds (--seeds) would allow that".into()
         } else if width > lattice::MAX_BITS {
             format!("a lattice takes states of up to {} bits", lattice::MAX_BITS)

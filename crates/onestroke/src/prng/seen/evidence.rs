@@ -13,6 +13,7 @@ use super::script::{Event, Wanted};
 use crate::Error;
 use crate::call::Call;
 use crate::map::{Modulus, Shared};
+use crate::masked::Masked;
 use crate::modular;
 use crate::prng::units::Bits;
 use crate::watch::Watch;
@@ -54,11 +55,14 @@ pub(crate) struct Evidence {
     latest_base: Option<Base>,
 }
 
-/// The same polynomial mod a divisor of its modulus.
+/// The same map mod a divisor of its modulus.
 pub(crate) fn narrowed(f: &Shared, divisor: &BigUint, watch: Watch<'_>) -> Result<Shared, Error> {
     let modulus = Modulus::of(divisor.clone());
     if modulus == *f.modulus() {
         return Ok(f.clone());
+    }
+    if let Some(masked) = Masked::of(&**f) {
+        return Ok(masked.narrowed(modulus.width()));
     }
     let terms: Vec<BigInt> = f.terms().into_iter().map(Into::into).collect();
     modular::new(&modulus, &terms, watch)

@@ -36,7 +36,7 @@ impl<'a, 't> Parser<'a, 't> {
     }
 
     pub(super) fn is_call(&self) -> bool {
-        self.source.grammar != Grammar::Polynomial
+        self.source.grammar.is_call()
     }
 
     pub(super) fn token(&self, index: usize) -> &'t Token<'a> {

@@ -129,7 +129,7 @@ impl<'a> Parser<'a, '_> {
 
     /// Whether the tokens from `first` on are several terms, with no brackets around them.
     fn follows_sum(&self, first: usize) -> bool {
-        use Operator::{And, Minus, Plus, ShiftLeft};
+        use Operator::{And, Minus, Or, Plus, ShiftLeft, Xor};
         let mut depth = 0;
         self.source.tokens[first..self.next].iter().enumerate().any(|(index, token)| {
             match token.kind {
@@ -137,7 +137,7 @@ impl<'a> Parser<'a, '_> {
                 Kind::Close(_) => depth -= 1,
                 _ => {}
             }
-            matches!(token.kind, Kind::Operator(Plus | Minus | ShiftLeft | And))
+            matches!(token.kind, Kind::Operator(Plus | Minus | ShiftLeft | And | Or | Xor))
                 && depth == 0
                 && index > 0
         })

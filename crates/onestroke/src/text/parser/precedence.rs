@@ -4,7 +4,7 @@
 //! value down to a modulus share the loosest level, and take all that is before them.
 
 use super::cursor::Parser;
-use crate::text::lexer::Kind;
+use crate::text::lexer::{Grammar, Kind};
 use crate::text::tree::{Comparison, Operator};
 
 /// From the loosest to the tightest.
@@ -74,10 +74,16 @@ impl Parser<'_, '_> {
 
     fn polynomial_binding(&self) -> Option<Binding> {
         use Operator::{And, Divide, Minus, Mod, Or, Plus, Remainder, ShiftLeft, Times};
+        use Operator::{ShiftRight, UnsignedShiftRight, Xor};
         let cut =
             |operator, right| Binding { operator, mark: Mark::Token, level: Level::Cut, right };
         Some(match (self.peek(0), self.peek(1)) {
             (&Kind::Operator(operator @ (Plus | Minus | Times | Divide | ShiftLeft)), _) => {
+                as_in_c(operator)
+            }
+            (&Kind::Operator(operator @ (And | Or | Xor | ShiftRight | UnsignedShiftRight)), _)
+                if matches!(self.source.grammar, Grammar::Masked { .. }) =>
+            {
                 as_in_c(operator)
             }
             (&Kind::Operator(operator @ (And | Mod)), _) => cut(operator, Level::Shift),
@@ -86,9 +92,7 @@ impl Parser<'_, '_> {
             (Kind::ShlWord, _) => cut(ShiftLeft, Level::Operand),
             // JavaScript's ways to say 32 bits: `| 0`, `>> 0` and `>>> 0`.
             (
-                &Kind::Operator(
-                    operator @ (Or | Operator::ShiftRight | Operator::UnsignedShiftRight),
-                ),
+                &Kind::Operator(operator @ (Or | ShiftRight | UnsignedShiftRight)),
                 Kind::Number(zero),
             ) if zero.value.bits() == 0 => cut(operator, Level::Operand),
             (&Kind::Open(close), Kind::Operator(Mod)) => {

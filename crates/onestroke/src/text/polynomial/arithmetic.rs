@@ -11,9 +11,10 @@ use num_integer::Integer;
 
 use super::expand::Budget;
 use super::folder::{Folded, Folder, Term};
-use super::node::{Cause, Node};
+use super::node::{Bitwise, Cause, Node};
 use crate::Error;
 use crate::text::dialect::Family;
+use crate::text::lexer::Grammar;
 use crate::text::limits::MAX_NUMBER_BITS;
 use crate::text::number::too_large;
 use crate::text::syntax::{Span, When, syntax};
@@ -213,7 +214,15 @@ impl Folder<'_, '_> {
         };
         let size: BigInt = &mask + 1;
         if size.sign() != Sign::Plus || size.magnitude().count_ones() != 1 {
-            return Err(syntax(right.clone(), "a mask must be one less than a power of two"));
+            if self.source.grammar == Grammar::Polynomial {
+                return Err(syntax(right.clone(), "a mask must be one less than a power of two"));
+            }
+            return self.bitwise(
+                Term { node: masked, ty },
+                Bitwise::And,
+                Term { node: Node::Constant(mask), ty },
+                right,
+            );
         }
         if self.source.dialect.family == Family::JavaScript && mask.bits() > 32 {
             self.doubt(
@@ -224,6 +233,22 @@ impl Folder<'_, '_> {
         }
         let node = masked.constant().map(|value| Node::Constant(value & mask)).unwrap_or(masked);
         Ok(Term { node: node.wrapped(size.into_parts().1, Cause::Residue, right.clone()), ty })
+    }
+
+    pub(super) fn bitwise(&mut self, a: Term, op: Bitwise, b: Term, right: &Span) -> Folded {
+        let ty = self.common(&a, &b);
+        let node = match (a.node.settle(), b.node.settle()) {
+            (Node::Constant(a), Node::Constant(b)) => Node::Constant(op.of(a, b)),
+            (mask @ Node::Constant(_), other) | (other, mask @ Node::Constant(_)) => {
+                Node::Bitwise(op, [other, mask].into(), right.clone())
+            }
+            (a, b) if op == Bitwise::Xor => Node::Bitwise(op, [a, b].into(), right.clone()),
+            _ => return Err(syntax(right.clone(), "a mask must be a number")),
+        };
+        match self.source.dialect.family {
+            Family::JavaScript => Ok(node.cast(Type::INT, right.clone()).into()),
+            _ => self.typed(node, ty, right),
+        }
     }
 
     pub(super) fn shift_left(&mut self, term: Term, count: BigInt, span: &Span) -> Folded {
@@ -252,6 +277,15 @@ impl Folder<'_, '_> {
         exponent: BigInt,
         span: &Span,
     ) -> Result<Node, Error> {
+        if exponent.sign() == Sign::Minus && base.constant().is_none() {
+            let message =
+                "this is the inverse mod 2^w of an odd number; an even number's was taken as 0";
+            self.doubt(When::Always, span, message);
+            return Ok(Node::Power(
+                Node::Inverse(base.into(), span.clone()).into(),
+                exponent.into_parts().1,
+            ));
+        }
         let Ok(exponent) = BigUint::try_from(exponent) else {
             return Err(syntax(span.clone(), "a power or a shift must not be negative"));
         };

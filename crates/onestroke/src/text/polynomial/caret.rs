@@ -13,6 +13,13 @@ use crate::text::tree::{Operator, Power};
 
 const XOR: &str =
     "in code ^ is XOR, which is no polynomial; write a power with **, and a seed's state as seed:S";
+pub(super) const VARIABLE_EXPONENT: &str = "an exponent must be a number; for XOR, write xor";
+
+/// Whether a text was refused because its `^` can only be XOR.
+pub(super) fn is_for_xor(error: &Error) -> bool {
+    matches!(error, Error::Syntax { message, .. } if [XOR, VARIABLE_EXPONENT].contains(&&message[..]))
+}
+
 /// A text shows its marks early, and looking no further keeps a long one's reading linear.
 const TOKENS_SEARCHED: usize = 256;
 

@@ -103,6 +103,14 @@ impl Ring<'_> {
             Node::Constant(value) => BTreeMap::from([(0, value.clone())]),
             Node::Variable => self.variable.clone(),
             Node::Wrapped(inner, _) => self.evaluate(inner)?,
+            // With no finite degree the expression is taken at points, so this is a constant.
+            Node::Inverse(base, _) => {
+                let value = self.evaluate(base)?.remove(&0).unwrap_or_default();
+                self.spend(self.width as usize, self.width, 0)?;
+                let modulus = BigInt::from(1) << self.width;
+                BTreeMap::from([(0, value.modinv(&modulus).unwrap_or_default())])
+            }
+            Node::Bitwise(..) => unreachable!("a survey tells a map with masks from a polynomial"),
             Node::Sum(parts) => {
                 let mut sum = Sparse::new();
                 for part in parts {

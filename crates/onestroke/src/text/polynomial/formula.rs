@@ -29,6 +29,14 @@ pub(crate) struct Written {
     modulus: Option<Modulus>,
 }
 
+/// A formula at one modulus.
+pub(crate) struct Expression {
+    pub(crate) node: Node,
+    pub(crate) notes: Vec<Note>,
+    /// Why it is no polynomial, if it is a map with masks.
+    pub(crate) masked: Option<Error>,
+}
+
 impl Formula {
     /// `given` is the user's modulus, which the text may call by a name.
     pub(crate) fn read(text: &str, given: Option<&Modulus>) -> Result<Self, Error> {
@@ -94,7 +102,7 @@ impl Formula {
     }
 
     /// The expression and the notes on it, if its own moduli allow this one.
-    pub(crate) fn at(self, modulus: &Modulus) -> Result<(Node, Vec<Note>), Error> {
+    pub(crate) fn at(self, modulus: &Modulus) -> Result<Expression, Error> {
         match self {
             Self::Preset(preset) if preset.modulus.is_some() && modulus.is_binary() => Err(syntax(
                 0..0,
@@ -104,7 +112,11 @@ impl Formula {
                     preset.own_modulus()
                 ),
             )),
-            Self::Preset(preset) => Ok((Node::from_coefficients(preset.coefficients), Vec::new())),
+            Self::Preset(preset) => Ok(Expression {
+                node: Node::from_coefficients(preset.coefficients),
+                notes: Vec::new(),
+                masked: None,
+            }),
             Self::Written(written) => written.at(modulus),
         }
     }
@@ -131,7 +143,7 @@ fn with_advice(error: Error, text: &str) -> Error {
 }
 
 impl Written {
-    fn at(self, modulus: &Modulus) -> Result<(Node, Vec<Note>), Error> {
+    fn at(self, modulus: &Modulus) -> Result<Expression, Error> {
         let Reading { node, dialect, mut doubts, named_modulus, .. } = self.reading;
         if let Some(span) = named_modulus.filter(|_| self.modulus.is_none()) {
             return Err(syntax(span, "this modulus has no value; define it, or give it with -m"));
@@ -193,7 +205,7 @@ impl Written {
             _ => {}
         }
         let notes = doubts.into_iter().filter_map(|doubt| doubt.at(modulus).transpose());
-        Ok((node, notes.collect::<Result<_, _>>()?))
+        Ok(Expression { node, notes: notes.collect::<Result<_, _>>()?, masked: survey.masked })
     }
 }
 
@@ -232,7 +244,9 @@ fn from_json(text: &str, given: &BigUint) -> Result<Reading, Error> {
         syntax(0..text.len(), format!("this JSON is no polynomial: {why}"))
     };
     let object: serde_json::Value = serde_json::from_str(text).map_err(|error| refuse(&error))?;
-    let formula = object["polynomial"]
+    let formula = object
+        .get("map")
+        .unwrap_or(&object["polynomial"])
         .as_str()
         .ok_or_else(|| refuse(&"it needs the key \"polynomial\", with a text"))?;
     let mut reading = reader::polynomial(formula, given).map_err(|error| refuse(&error))?;

@@ -14,5 +14,6 @@ mod reader;
 mod walk;
 
 pub(crate) use expand::{Expansion, expand};
-pub(crate) use formula::Formula;
+pub(crate) use formula::{Expression, Formula};
 pub use integer::parse_integer;
+pub(crate) use node::{Bitwise, Node};

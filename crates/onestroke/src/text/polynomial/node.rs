@@ -4,6 +4,8 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use core::ops::{BitAnd, BitOr, BitXor};
+
 use num_bigint::{BigInt, BigUint};
 
 use crate::text::syntax::Span;
@@ -15,12 +17,36 @@ pub(crate) enum Node {
     Sum(Vec<Node>),
     Product(Vec<Node>),
     Power(Box<Node>, BigUint),
+    /// Mod 2^w, where an even number's is taken as 0.
+    Inverse(Box<Node>, Span),
+    /// The second operand is a constant, except for XOR.
+    Bitwise(Bitwise, Box<[Node; 2]>, Span),
     /// Under a modulus, a mask or a type. A constant here has been reduced already.
     Wrapped(Box<Node>, Box<Wrap>),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bitwise {
+    And,
+    Or,
+    Xor,
+}
+
+impl Bitwise {
+    pub(crate) fn of<T>(self, a: T, b: T) -> <T as BitAnd>::Output
+    where
+        T: BitAnd + BitOr<Output = <T as BitAnd>::Output> + BitXor<Output = <T as BitAnd>::Output>,
+    {
+        match self {
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+        }
+    }
+}
+
 pub(crate) struct Wrap {
-    pub(super) modulus: BigUint,
+    pub(crate) modulus: BigUint,
     pub(super) cause: Cause,
     pub(super) span: Span,
 }
@@ -38,7 +64,7 @@ pub(super) enum Cause {
 }
 
 impl Wrap {
-    pub(super) fn is_signed(&self) -> bool {
+    pub(crate) fn is_signed(&self) -> bool {
         matches!(self.cause, Cause::Type { signed: true } | Cause::Overflow { signed: true })
     }
 }
@@ -88,6 +114,14 @@ impl Node {
                 parts.iter_mut().for_each(Self::forget_spans)
             }
             Self::Power(inner, _) => inner.forget_spans(),
+            Self::Inverse(inner, span) => {
+                *span = 0..0;
+                inner.forget_spans();
+            }
+            Self::Bitwise(_, operands, span) => {
+                *span = 0..0;
+                operands.iter_mut().for_each(Self::forget_spans);
+            }
             Self::Wrapped(inner, wrap) => {
                 wrap.span = 0..0;
                 inner.forget_spans();
@@ -107,6 +141,7 @@ impl Node {
             Self::Power(base, n) => {
                 base.degree().max(1).saturating_mul(n.try_into().unwrap_or(usize::MAX))
             }
+            Self::Inverse(..) | Self::Bitwise(..) => usize::MAX,
             Self::Wrapped(inner, _) => inner.degree(),
         }
     }

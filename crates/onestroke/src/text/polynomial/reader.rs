@@ -6,9 +6,10 @@ use alloc::vec::Vec;
 use num_bigint::BigUint;
 
 use super::arithmetic::Op;
+use super::caret;
 use super::declaration;
 use super::folder::{Constant, Folded, Folder, Role};
-use super::node::Node;
+use super::node::{Bitwise, Node};
 use crate::Error;
 use crate::text::definitions::{self, Definition, declared_name};
 use crate::text::dialect::Dialect;
@@ -17,8 +18,6 @@ use crate::text::parser::{Source, parse};
 use crate::text::statement::{Head, Statement, Variable};
 use crate::text::syntax::{Doubt, Span, When, syntax};
 use crate::text::tree::{Expr, Form};
-
-const GRAMMAR: Grammar = Grammar::Polynomial;
 
 pub(super) struct Reading {
     pub(super) node: Node,
@@ -30,15 +29,40 @@ pub(super) struct Reading {
 }
 
 /// `modulus` is what a name stands for, if it is used as the modulus and has no definition.
+///
+/// What makes sense as a polynomial is one. Only then are bitwise operators tried, and last `^` as XOR.
 pub(super) fn polynomial(text: &str, modulus: &BigUint) -> Result<Reading, Error> {
+    let is_bitwise = || {
+        let lower = text.to_lowercase();
+        ["|", "&", "xor", "⊕", "\\oplus", "∨", "∧", ">>", "^="]
+            .iter()
+            .any(|mark| lower.contains(mark))
+    };
+    let mut outcome = step(text, modulus, Grammar::Polynomial);
+    if outcome.is_err() && is_bitwise() {
+        outcome = step(text, modulus, Grammar::Masked { caret_is_xor: false });
+    }
+    if outcome.as_ref().is_err_and(caret::is_for_xor) {
+        let mut reading = step(text, modulus, Grammar::Masked { caret_is_xor: true })?;
+        if !reading.dialect.is_maths {
+            let first = text.find('^').unwrap_or(0);
+            let message = "each ^ was read as XOR; for a power, write **";
+            reading.doubts.push(Doubt::new(When::Always, first..first + 1, message));
+            return Ok(reading);
+        }
+    }
+    outcome
+}
+
+fn step(text: &str, modulus: &BigUint, grammar: Grammar) -> Result<Reading, Error> {
     let (definitions, step) = definitions::split(text)?;
     let state = step.head.as_ref().and_then(declared_name);
     let (dialect, mut doubts) = declaration::of_all(&definitions, &step, state);
     let statements = definitions.iter().map(|definition| &definition.statement).chain([&step]);
-    let tokens = statements.map(|statement| tokens(text, statement.expression.clone(), GRAMMAR));
+    let tokens = statements.map(|statement| tokens(text, statement.expression.clone(), grammar));
     let tokens = tokens.collect::<Result<Vec<_>, _>>()?;
     let dialect = tokens.iter().fold(dialect, |dialect, tokens| dialect.with(text, tokens));
-    let source = |tokens| Source { text, tokens, grammar: GRAMMAR, dialect, target: "" };
+    let source = |tokens| Source { text, tokens, grammar, dialect, target: "" };
 
     let mut folder = Folder::new(source(&[]), Role::Definition);
     for (definition, tokens) in definitions.iter().zip(&tokens) {
@@ -62,9 +86,10 @@ pub(super) fn polynomial(text: &str, modulus: &BigUint) -> Result<Reading, Error
 
 /// An expression with no variable.
 pub(super) fn constant(text: &str) -> Result<Node, Error> {
-    let tokens = tokens(text, 0..text.len(), GRAMMAR)?;
+    let tokens = tokens(text, 0..text.len(), Grammar::Polynomial)?;
     let dialect = Dialect::default().with(text, &tokens);
-    let source = Source { text, tokens: &tokens, grammar: GRAMMAR, dialect, target: "" };
+    let source =
+        Source { text, tokens: &tokens, grammar: Grammar::Polynomial, dialect, target: "" };
     let (tree, _) = parse(source)?;
     Ok(Folder::new(source, Role::Integer).fold(&tree)?.node.settle())
 }
@@ -112,16 +137,20 @@ impl<'a> Folder<'a, '_> {
 
     /// The value that is assigned, which for `x *= 5` includes the variable.
     fn assignment(&mut self, head: &Head<'a>, tree: &Expr<'a>) -> Folded {
-        let op = match head.operator {
-            "*" => Op::Times,
-            "+" => Op::Plus,
-            "-" => Op::Minus,
-            _ => return self.fold(tree),
-        };
+        if head.operator.is_empty() {
+            return self.fold(tree);
+        }
         let variable =
             self.variable(head.target.trim_start_matches(['*', '$']), head.span.clone())?;
         let term = self.fold(tree)?;
-        self.combine(variable, op, term, &tree.span)
+        match head.operator {
+            "*" => self.combine(variable, Op::Times, term, &tree.span),
+            "+" => self.combine(variable, Op::Plus, term, &tree.span),
+            "-" => self.combine(variable, Op::Minus, term, &tree.span),
+            "&" => self.mask(variable, term, &tree.span),
+            "|" => self.bitwise(variable, Bitwise::Or, term, &tree.span),
+            _ => self.bitwise(variable, Bitwise::Xor, term, &tree.span),
+        }
     }
 
     /// Refuses the literals that have two readings, now that the variable is known.

@@ -3,13 +3,17 @@
 use num_bigint::BigInt;
 
 use super::arithmetic::Op;
+use super::caret::VARIABLE_EXPONENT;
 use super::folder::{Constant, Folded, Folder, Term};
-use super::node::Node;
+use super::node::{Bitwise, Node};
 use crate::Error;
 use crate::text::dialect::Family;
 use crate::text::syntax::{Span, syntax};
 use crate::text::tree::{Cast, Expr, Form, Link, Operator, Power, Prefix};
 use crate::text::types::{Scalar, Type};
+
+const RIGHT_SHIFT: &str = "a right shift makes low bits depend on high ones, so such a step is out of scope; \
+                           a shift of the result belongs in --call";
 
 impl<'a> Folder<'a, '_> {
     pub(super) fn fold(&mut self, tree: &Expr<'a>) -> Folded {
@@ -73,6 +77,7 @@ impl<'a> Folder<'a, '_> {
             Operator::Remainder | Operator::Mod => self.modulus(&link.operand)?,
             _ => self.fold(&link.operand)?,
         };
+        let is_zero = right.node.constant().is_some_and(|value| value.bits() == 0);
         match link.operator {
             Operator::Plus => self.combine(left, Op::Plus, right, span),
             Operator::Minus => self.combine(left, Op::Minus, right, span),
@@ -81,7 +86,10 @@ impl<'a> Folder<'a, '_> {
             Operator::Remainder => self.reduce(left, right, true, span, &link.span),
             Operator::Mod => self.reduce(left, right, false, span, &link.span),
             Operator::And => self.mask(left, right, &link.span),
-            // The parser admits only `| 0`, `>> 0` and `>>> 0`, which do nothing outside JavaScript.
+            Operator::Xor => self.bitwise(left, Bitwise::Xor, right, &link.span),
+            Operator::Or if !is_zero => self.bitwise(left, Bitwise::Or, right, &link.span),
+            _ if !is_zero => Err(syntax(link.span.clone(), RIGHT_SHIFT)),
+            // `| 0`, `>> 0` and `>>> 0` do nothing outside JavaScript.
             _ if self.source.dialect.family != Family::JavaScript => Ok(left),
             operator => {
                 let ty = Type::named(32, operator != Operator::UnsignedShiftRight);
@@ -118,7 +126,8 @@ impl<'a> Folder<'a, '_> {
     #[inline(never)]
     fn power(&mut self, power: &Power<'a>) -> Folded {
         let base = self.fold(&power.base)?;
-        let message = "an exponent must be a number (^ is always a power, never XOR)";
+        let message =
+            if power.is_caret { VARIABLE_EXPONENT } else { "an exponent must be a number" };
         let exponent = self.constant(&power.exponent, message)?;
         let span = power.base.span.start..power.exponent.span.end;
         if power.is_caret {

@@ -13,6 +13,7 @@ use super::lanes::{BLOCK, Lane, LaneBlock, WordMap};
 use crate::call::{Player, Stepper};
 use crate::map::Map;
 use crate::map::ring::{Plain, Ring, Small, low_word};
+use crate::masked::Masked;
 use crate::presets::model::CustomSeeding;
 use crate::prng::search::cost::{self, TASK};
 use crate::prng::search::{Decline, Meter, Outcome, Question, in_parallel};
@@ -69,8 +70,8 @@ impl<'a> Sweep<'a> {
     ) -> Self {
         let map = &*evidence.map;
         let modulus = map.modulus().value();
-        let sifter =
-            Small::fits(&modulus).then(|| Sifter::new(map, &stepper.map.modulus().value(), events));
+        let has_lanes = Small::fits(&modulus) && Masked::of(map).is_none();
+        let sifter = has_lanes.then(|| Sifter::new(map, &stepper.map.modulus().value(), events));
         let sifter = sifter.filter(|sifter| sifter.shown > Bits::ZERO);
         let (sifted, shown, cost) = sifter
             .as_ref()

@@ -1,0 +1,228 @@
+//! Any map that the front takes: a polynomial, or a map with masks.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+
+use num_bigint::{BigInt, BigUint};
+
+use super::limits::DEFAULT_WIDTH;
+use super::polynomial::DynPolynomial;
+use crate::map::{Modulus, Shared, through};
+use crate::masked::Masked;
+use crate::modular;
+use crate::text::{self, Expansion, Expression, Formula, Note, Variable};
+use crate::watch::Watch;
+use crate::{Error, Period, Preset};
+
+/// A polynomial, or a map mod 2^w whose step also has XOR, or AND and OR with constants.
+///
+/// It has the methods of [`DynPolynomial`] that both kinds answer, with the same errors. With masks, a
+/// far jump, a distance or a period is [`Error::OutOfRange`] unless each mask's bits are all equal
+/// from about bit 30 up, or a walk can answer it.
+///
+/// ```
+/// use onestroke::front::{DynMap, Watch};
+///
+/// let f = DynMap::parse("x + (x*x | 5)", None, Watch::SILENT)?;
+/// assert!(f.is_one_stroke() && f.polynomial().is_none());
+/// assert_eq!(f.invert(&f.eval(&7.into())?.into())?, 7u8.into());
+/// let far = f.jump(&0.into(), &10u64.pow(18).into(), Watch::SILENT)?;
+/// assert_eq!(f.distance(&0.into(), &far.into(), Watch::SILENT)?, 10u64.pow(18).into());
+/// assert_eq!(f.period(&0.into(), Watch::SILENT)?.length, f.modulus());
+/// # Ok::<(), onestroke::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct DynMap {
+    pub(super) map: Shared,
+    pub(super) origin: Option<Arc<Origin>>,
+}
+
+/// What a text said besides the map.
+pub(super) struct Origin {
+    preset: Option<&'static Preset>,
+    pub(super) variable: Variable,
+    notes: Vec<Note>,
+    width_note: Option<Note>,
+    masks: Option<Masks>,
+}
+
+/// A map with masks has no normal form, so it keeps its text.
+struct Masks {
+    text: String,
+    why_no_polynomial: Error,
+}
+
+impl DynMap {
+    /// Reads all that [`DynPolynomial::parse_mod`] does, and steps with `xor`, `⊕`, `&` or `|` too. A
+    /// `^` is XOR only where it makes no sense as a power.
+    pub fn parse(text: &str, modulus: Option<&BigUint>, watch: Watch<'_>) -> Result<Self, Error> {
+        Self::read(text, modulus.map(Modulus::new).transpose()?, watch)
+    }
+
+    pub(super) fn read(
+        text: &str,
+        given: Option<Modulus>,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        let formula = Formula::read(text, given.as_ref())?;
+        let variable = formula.variable();
+        let named = given.or(formula.modulus());
+        let is_code = formula.is_code();
+        let modulus = named.clone().unwrap_or(Modulus::Width(DEFAULT_WIDTH));
+        // At another width a preset's map is no longer that program's generator.
+        let preset = match formula {
+            Formula::Preset(preset) if preset.own_modulus() == modulus => Some(preset),
+            _ => None,
+        };
+        let Expression { node, mut notes, masked } = formula.at(&modulus)?;
+        let reducing = watch.part(1, 2);
+        let map = match masked {
+            Some(_) => Masked::share(&node, modulus.width())?,
+            None => match text::expand(&node, &modulus, watch.part(0, 2))? {
+                Expansion::Coefficients(coefficients) => {
+                    modular::new(&modulus, &coefficients, reducing)?
+                }
+                Expansion::Values(values) => through(&values, &modulus, reducing)?,
+            },
+        };
+        let width_note = named.is_none().then(|| width_note(&map));
+        notes.extend(width_note.clone().filter(|_| is_code));
+        let masks =
+            masked.map(|why_no_polynomial| Masks { text: text.trim().into(), why_no_polynomial });
+        Ok(Self {
+            map,
+            origin: Some(Arc::new(Origin { preset, variable, notes, width_note, masks })),
+        })
+    }
+
+    fn masks(&self) -> Option<&Masks> {
+        self.origin.as_ref()?.masks.as_ref()
+    }
+
+    pub(super) fn why_no_polynomial(&self) -> Option<Error> {
+        self.masks().map(|masks| masks.why_no_polynomial.clone())
+    }
+
+    /// The same map as a polynomial, unless it has masks.
+    pub fn polynomial(&self) -> Option<DynPolynomial> {
+        self.masks().is_none().then(|| DynPolynomial(self.clone()))
+    }
+
+    /// The number of states.
+    pub fn modulus(&self) -> BigUint {
+        self.map.modulus().value()
+    }
+
+    /// The bits in a state.
+    pub fn width(&self) -> u32 {
+        self.map.modulus().width()
+    }
+
+    /// The preset that its text named.
+    pub fn preset(&self) -> Option<&'static Preset> {
+        self.origin.as_ref()?.preset
+    }
+
+    /// What in its text could have been meant otherwise.
+    pub fn notes(&self) -> &[Note] {
+        self.origin.as_ref().map_or(&[], |origin| &origin.notes)
+    }
+
+    /// A note that 64 bits were taken, if nothing named a modulus.
+    pub fn width_note(&self) -> Option<&Note> {
+        self.origin.as_ref()?.width_note.as_ref()
+    }
+
+    /// Why it does not permute, if it does not.
+    pub fn require_permutation(&self, watch: Watch<'_>) -> Result<(), Error> {
+        self.map.require_permutation(watch)
+    }
+
+    /// Whether no two states have one image.
+    pub fn is_permutation(&self) -> bool {
+        self.map.is_permutation()
+    }
+
+    /// Whether one cycle visits all the states.
+    pub fn is_one_stroke(&self) -> bool {
+        self.map.is_one_stroke()
+    }
+
+    /// One step.
+    pub fn eval(&self, x: &BigInt) -> Result<BigUint, Error> {
+        self.map.eval(x)
+    }
+
+    /// One step back, on a permutation.
+    pub fn invert(&self, y: &BigInt) -> Result<BigUint, Error> {
+        self.map.invert(y)
+    }
+
+    /// Any number of steps, or of steps back.
+    pub fn jump(&self, x: &BigInt, n: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error> {
+        self.map.jump(x, n, watch)
+    }
+
+    /// The fewest steps from `x` to `y`.
+    pub fn distance(&self, x: &BigInt, y: &BigInt, watch: Watch<'_>) -> Result<BigUint, Error> {
+        self.map.distance(x, y, watch)
+    }
+
+    /// The cycle that `x` ends up on.
+    pub fn period(&self, x: &BigInt, watch: Watch<'_>) -> Result<Period, Error> {
+        self.map.period(x, watch)
+    }
+}
+
+fn width_note(map: &Shared) -> Note {
+    let coefficients: Vec<u64> =
+        map.coefficients().iter().filter_map(|a| a.try_into().ok()).collect();
+    let twin = Preset::every().find(|preset| preset.coefficients == coefficients);
+    let twin = twin.map_or(String::new(), |twin| {
+        format!("; {} has these constants, mod {}", twin.name, twin.own_modulus())
+    });
+    Note {
+        message: format!("the polynomial names no width, so {DEFAULT_WIDTH} bits were taken{twin}"),
+        span: 0..0,
+    }
+}
+
+impl From<DynPolynomial> for DynMap {
+    fn from(polynomial: DynPolynomial) -> Self {
+        polynomial.0
+    }
+}
+
+impl AsRef<Self> for DynMap {
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
+impl AsRef<DynMap> for DynPolynomial {
+    fn as_ref(&self) -> &DynMap {
+        self
+    }
+}
+
+/// With masks, this is the text that was read.
+impl fmt::Display for DynMap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.masks() {
+            Some(masks) => f.write_str(&masks.text),
+            None => DynPolynomial(self.clone()).write(f, false),
+        }
+    }
+}
+
+impl fmt::Debug for DynMap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DynMap")
+            .field("step", &format_args!("{self}"))
+            .field("modulus", &self.modulus())
+            .finish()
+    }
+}
