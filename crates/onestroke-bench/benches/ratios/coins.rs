@@ -9,7 +9,7 @@ use crate::harness::{duration, words, work};
 use crate::recovery::{SILENT, prng};
 
 /// The nanoseconds of one step of a plain loop.
-fn java_step() -> f64 {
+pub fn java_step() -> f64 {
     const STEPS: usize = 1 << 16;
     let step =
         |x: u64, _| x.wrapping_mul(black_box(0x5_DEEC_E66D)).wrapping_add(11) & ((1 << 48) - 1);

@@ -7,13 +7,15 @@ mod coins;
 mod engine;
 mod growth;
 mod harness;
+mod masks;
 mod moduli;
+mod predict;
 mod random;
 mod recovery;
 mod seeds;
 
 fn main() {
-    let sections: [(&str, fn()); 15] = [
+    let sections: [(&str, fn()); 18] = [
         ("orbit", engine::with_tables),
         ("linear", engine::at_degree_1),
         ("direct", engine::without_tables),
@@ -21,6 +23,9 @@ fn main() {
         ("recovery", recovery::run),
         ("seeds", seeds::run),
         ("coins", coins::run),
+        ("predict", predict::run),
+        ("fewest", predict::fewest),
+        ("masks", masks::run),
         ("moduli", moduli::run),
         ("wide", growth::beside_the_paper),
         ("random", random::run),

@@ -160,7 +160,7 @@ pub enum Command {
         /// The language to write in
         #[arg(long, value_name = "LANGUAGE")]
         emit: Emit,
-        /// What each function's name starts with
+        /// What each function's name starts with; in Java and C#, the class's name
         #[arg(long, default_value = "rng")]
         name: String,
     },
@@ -411,6 +411,8 @@ pub enum Emit {
     Js,
     Lua,
     Fortran,
+    Java,
+    Csharp,
 }
 
 #[derive(Args)]

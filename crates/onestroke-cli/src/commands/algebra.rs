@@ -54,6 +54,8 @@ fn language_of(emit: Emit) -> Language {
         Emit::Js => Language::JavaScript,
         Emit::Lua => Language::Lua,
         Emit::Fortran => Language::Fortran,
+        Emit::Java => Language::Java,
+        Emit::Csharp => Language::CSharp,
     }
 }
 

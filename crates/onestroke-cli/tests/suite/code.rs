@@ -66,6 +66,14 @@ fn expected(f: &DynPolynomial, case: &Case<'_>) -> String {
     states.into_iter().chain(distance).collect::<Vec<_>>().join(" ")
 }
 
+fn most_steps(tool: &Tool, f: &DynPolynomial) -> u64 {
+    match tool.language {
+        "lua" => (1 << 52) - 1,
+        "fortran" if f.modulus().count_ones() > 1 => i64::MAX.cast_unsigned(),
+        _ => u64::MAX,
+    }
+}
+
 /// All the maps' files go into one program, between `before` and a `main` made of each case's lines.
 fn check(tool: &Tool, main: fn(&[String], &str) -> String, lines: fn(&Case<'_>) -> String) {
     if !tool.is_installed() {
@@ -86,10 +94,11 @@ fn check(tool: &Tool, main: fn(&[String], &str) -> String, lines: fn(&Case<'_>) 
             tool.language
         ));
         assert!(file.lines().count() < 200, "{f} takes {} lines", file.lines().count());
-        let has_distance = file.contains(&format!("{name}_distance"));
+        let has_distance =
+            !file.contains("ask `onestroke distance`") && !file.contains("A distance takes");
         assert!(has_distance || modulus.count_ones() > 1);
         let word = |number: BigUint| u64::try_from(number % &modulus).unwrap();
-        let (last, most) = (word(&modulus - 1u8), if is_lua { (1 << 52) - 1 } else { u64::MAX });
+        let (last, most) = (word(&modulus - 1u8), most_steps(tool, f));
         let mut random = || word(rng.next_u64().into());
         let (x, n) = (random(), random() & most);
         let reached = word(f.jump(&x.into(), &n.into(), SILENT).unwrap());
@@ -104,14 +113,17 @@ fn check(tool: &Tool, main: fn(&[String], &str) -> String, lines: fn(&Case<'_>) 
             body += &(lines(&case) + "\n");
             answers.push((expected(f, &case), f.to_string()));
         }
-        files += &if is_lua {
-            format!("do\n{file}end\n")
-        } else {
-            file.replace("from __future__ import annotations", "")
+        files += &match tool.language {
+            "lua" => format!("do\n{file}end\n"),
+            "java" => file.replace("public final class", "final class"),
+            _ => file,
         };
         names.push(name);
     }
-    let printed = tool.run(&(files + &main(&names, &body))).to_lowercase();
+    // Java runs the first class of a file.
+    let mut parts = [files, main(&names, &body)];
+    parts.rotate_left(usize::from(tool.language == "java"));
+    let printed = tool.run(&parts.concat()).to_lowercase();
     assert_eq!(printed.lines().count(), answers.len());
     for (line, (answer, map)) in printed.lines().zip(answers) {
         assert_eq!(line.trim(), answer, "{map}");
@@ -225,10 +237,69 @@ fn fortran() {
             "if ({name}_distance(x, y, steps)) then\nprint '(z0)', steps\nelse\nprint '(a)', '-'\nend if"
         );
         format!(
-            "x = {x}_i8\ny = {y}_i8\nn = {n}_i8\nwrite (*, '(3(z0, \" \"))', advance='no') &\n{name}_step(x), {name}_back(x), {name}_jump(x, n)\n{}",
+            "x = {x}_i8\ny = {y}_i8\nn = {n}_i8\nif ({name}_jump({name}_jump(x, n), -n) /= x) error stop\nwrite (*, '(3(z0, \" \"))', advance='no') &\n{name}_step(x), {name}_back(x), {name}_jump(x, n)\n{}",
             if has_distance { &distance } else { "print *" }
         )
     });
+}
+
+fn class_of(name: &str) -> String {
+    name[..1].to_uppercase() + &name[1..]
+}
+
+#[test]
+fn java() {
+    let main = |_: &[String], body: &str| {
+        let show = "static String hex(long value) { return Long.toHexString(value) + ' '; }\n\
+                    static String hex(java.util.OptionalLong steps) { return steps.isPresent() ? hex(steps.getAsLong()) : \"-\"; }";
+        format!(
+            "class Main {{\n{show}\npublic static void main(String[] arguments) {{\n{body}}}\n}}\n"
+        )
+    };
+    check(&tools::JAVA, main, |&Case { name, has_distance, x, y, n, .. }| {
+        let class = class_of(name);
+        let [x, y, n] = [x, y, n].map(|number| format!("{number:#x}L"));
+        let distance = if has_distance {
+            format!(" + hex({class}.distance({x}, {y}))")
+        } else {
+            String::new()
+        };
+        format!(
+            "System.out.println(hex({class}.step({x})) + hex({class}.back({x})) + hex({class}.jump({x}, {n})){distance});"
+        )
+    });
+}
+
+#[test]
+fn csharp() {
+    let main = |_: &[String], body: &str| {
+        let show = "static string Hex(ulong? value) { return value.HasValue ? value.Value.ToString(\"x\") + ' ' : \"-\"; }";
+        format!("class Program {{\n{show}\nstatic void Main() {{\n{body}}}\n}}\n")
+    };
+    check(&tools::CSHARP, main, |&Case { name, has_distance, x, y, n, .. }| {
+        let class = class_of(name);
+        let distance = if has_distance {
+            format!(" + Hex({class}.Distance({x}, {y}))")
+        } else {
+            String::new()
+        };
+        format!(
+            "System.Console.WriteLine(Hex({class}.Step({x})) + Hex({class}.Back({x})) + Hex({class}.Jump({x}, {n})){distance});"
+        )
+    });
+}
+
+#[test]
+fn python_is_exact_on_integers_that_overflow() {
+    // This stands for one of NumPy's, which the Python package's own tests use.
+    let narrow = "class Narrow:\n    def __init__(self, value): self.astype = lambda _: value\n";
+    for map in ["mmix", "4x^3+x+1"].iter().filter(|_| tools::PYTHON.is_installed()) {
+        let main = "x, n = Narrow(2**63 + 5), Narrow(10**18)\n\
+                    print(rng_distance(x, Narrow(rng_jump(x, n))), rng_back(Narrow(rng_step(x))))";
+        let printed =
+            tools::PYTHON.run(&(answer(&format!("code {map} --emit python")) + narrow + main));
+        assert_eq!(printed.trim(), "1000000000000000000 9223372036854775813");
+    }
 }
 
 #[test]
@@ -241,6 +312,7 @@ fn what_it_cannot_write_is_refused_with_the_cause() {
         ("mmix --emit lua", "up to 48 bits"),
         ("java --emit c --name a-b", "identifier"),
         ("java --emit c --name 9lives", "identifier"),
+        ("java --emit csharp --name step", "member"),
         ("java --emit c --json", "--json"),
     ] {
         run(&format!("code {arguments}")).expect(2, "", cause);

@@ -36,7 +36,10 @@ fn check(tool: &Tool, harness: fn(u32, &BigUint) -> String) {
             feed(&format!("eval - {x}"), answer(&format!("poly {operation} -m {modulus} --json")))
                 .stdout;
         let function = answer(&format!("poly {operation} -m {modulus} --emit {language}"));
-        let output = tool.run(&(function + &harness(width, &x)));
+        // Java runs the first class of a file.
+        let mut parts = [function, harness(width, &x)];
+        parts.rotate_left(usize::from(language == "java"));
+        let output = tool.run(&parts.concat());
         let printed = BigUint::parse_bytes(output.trim().as_bytes(), 16).unwrap();
         assert_eq!(printed.to_string(), expected.trim(), "{operation} at {width} bits");
     }
@@ -98,6 +101,33 @@ fn lua() {
     };
     check(&tools::LUA_5_1, harness);
     check(&tools::LUA_5_4, harness);
+}
+
+#[test]
+fn java() {
+    check(&tools::JAVA, |width, x| {
+        let hex = match width {
+            ..=64 => format!("Long.toHexString(F.f({x:#x}L))"),
+            _ => format!("F.f(new java.math.BigInteger(\"{x}\")).toString(16)"),
+        };
+        format!(
+            "class Main {{ public static void main(String[] arguments) {{ System.out.print({hex}); }} }}\n"
+        )
+    });
+}
+
+#[test]
+fn csharp() {
+    check(&tools::CSHARP, |width, x| {
+        let x = if width <= 64 {
+            format!("{x}UL")
+        } else {
+            format!("System.Numerics.BigInteger.Parse(\"{x}\")")
+        };
+        format!(
+            "class Program {{ static void Main() {{ System.Console.Write(F.Apply({x}).ToString(\"x\")); }} }}\n"
+        )
+    });
 }
 
 #[test]

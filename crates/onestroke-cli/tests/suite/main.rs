@@ -2,6 +2,8 @@
 
 mod code;
 mod commands;
+#[cfg(target_os = "linux")]
+mod devices;
 #[cfg(unix)]
 mod docs;
 mod draw;

@@ -186,3 +186,27 @@ fn messages_name_the_next_move() {
     run(&format!("draw x -w 2 -o {}", folder.path().join("a.png").display()))
         .expect(0, "", "is SVG");
 }
+
+#[test]
+fn a_prediction_gives_a_command_and_an_object_that_go_on() {
+    for (map, call) in [("java", "nextInt(1000)"), ("40692x+7 -m 2^31-249", "x>>12")] {
+        let all = answer(&format!("outputs {map} --from 99 --call {call} -n 43"));
+        let lines: Vec<&str> = all.lines().collect();
+        let seen = lines[..40].join("\n");
+        let plain = feed("predict - -n 3", &seen);
+        plain.expect(0, &(lines[40..].join("\n") + "\n"), "onestroke outputs ");
+        let json = feed("predict - -n 3 --json", &seen).stdout;
+        let object: serde_json::Value = serde_json::from_str(&json).unwrap();
+        assert_eq!(object["next"], serde_json::json!(lines[40..]));
+        let [call, state] =
+            ["call", "state"].map(|key| object[key].as_str().unwrap().replace(' ', ""));
+        assert_eq!(
+            feed(&format!("outputs - --call {call} --from {state} -n 40"), &json).stdout.trim(),
+            seen
+        );
+    }
+    run("predict 18464 29268 26476").expect(2, "", "more");
+    run("predict 1 2 3 --call x>>").expect(2, "", "--call");
+    run("predict 1 two 3").expect(2, "", "value 2");
+    run("check f(x){x=5*x+1;return(x);}").expect(2, "", "predict");
+}

@@ -38,13 +38,17 @@ pub const FORTRAN: Tool = compiler(
     "f90",
     "gfortran -std=f2008 -pedantic -Wall -Wextra -Werror -ftrapv -fcheck=all",
 );
+pub const JAVA: Tool = interpreter("java", "java", "java --source 8");
+pub const CSHARP: Tool = compiler("csharp", "cs", "mcs -checked+ -warnaserror+ -r:System.Numerics");
+pub const CLANG: Tool = compiler("c", "c", "clang");
+pub const OPENCL: Tool = interpreter("c", "cl", "clinfo");
 pub const PYTHON: Tool = interpreter("python", "py", "python3 -Werror");
 pub const JS: Tool = interpreter("js", "js", "node --use-strict");
 pub const LUA_5_1: Tool = interpreter("lua", "lua", "lua5.1");
 pub const LUA_5_4: Tool = interpreter("lua", "lua", "lua5.4");
 pub const LUACHECK: Tool = interpreter("lua", "lua", "luacheck --no-cache --no-color");
 
-fn output_of(command: &mut Command) -> String {
+pub fn output_of(command: &mut Command) -> String {
     let output = command.output().unwrap();
     let [printed, complaints] =
         [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
@@ -77,6 +81,10 @@ impl Tool {
         command.args(self.command.split(' ').skip(1)).arg(source).current_dir(folder.path());
         if !self.compiles {
             return output_of(&mut command);
+        }
+        if self.language == CSHARP.language {
+            output_of(&mut command);
+            return output_of(Command::new("mono").arg(built));
         }
         output_of(command.arg("-o").arg(&built));
         output_of(&mut Command::new(built))

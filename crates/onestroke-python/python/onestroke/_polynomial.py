@@ -7,7 +7,7 @@ import secrets
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, overload
+from typing import Any, Literal, TypeAlias, overload
 
 import numpy as np
 
@@ -19,6 +19,8 @@ from ._records import Condition, Record, Spectrum
 from ._stored import check_version
 
 MAX_DRAWN_STATES = 256
+
+Language: TypeAlias = Literal["c", "rust", "python", "js", "lua", "fortran", "java", "csharp"]
 
 
 @dataclass(frozen=True)
@@ -382,12 +384,12 @@ class Polynomial:
         """
         return Polynomial._of(self._engine.power(n))
 
-    def emit(self, language: Literal["c", "rust", "python", "js", "lua", "fortran"]) -> str:
+    def emit(self, language: Language) -> str:
         """The source of a function `f` that takes one step."""
         return self._engine.emit(language)
 
     def code(
-        self, emit: Literal["c", "rust", "python", "js", "lua", "fortran"], name: str = "rng"
+        self, emit: Language, name: str = "rng"
     ) -> str:
         """A file that steps, steps back, jumps and measures, and needs nothing but its language.
 

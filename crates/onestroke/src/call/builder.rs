@@ -29,6 +29,8 @@ pub(crate) struct Builder {
     nodes: Vec<Node>,
     states: Interval<BigInt>,
     draws: u8,
+    /// A function of the call that languages read differently, and which reading was taken.
+    pub(crate) doubt: Option<&'static str>,
 }
 
 /// A negative float may give −0, which prints otherwise than any integer does.
@@ -38,11 +40,16 @@ fn has_no_sign(bounds: Interval<f64>) -> bool {
 
 impl Builder {
     pub(crate) fn new(modulus: BigInt) -> Self {
-        Self { nodes: Vec::with_capacity(32), states: Interval::new(0, modulus - 1u8), draws: 0 }
+        Self {
+            nodes: Vec::with_capacity(32),
+            states: Interval::new(0, modulus - 1u8),
+            draws: 0,
+            doubt: None,
+        }
     }
 
     pub(crate) fn finish(self, text: &str, result: Id, gives: Gives) -> Call {
-        Call::new(text, self.nodes, result, gives)
+        Call { doubt: self.doubt, ..Call::new(text, self.nodes, result, gives) }
     }
 
     pub(crate) fn node(&self, id: Id) -> &Node {

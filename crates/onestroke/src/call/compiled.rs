@@ -45,6 +45,8 @@ pub(crate) struct Call {
     pub(crate) text: String,
     /// The language that it was read as, if not as mathematics.
     pub(crate) lang: Option<Lang>,
+    /// A function in it that languages read differently, and which reading was taken.
+    pub(crate) doubt: Option<&'static str>,
     pub(crate) nodes: Vec<Node>,
     pub(crate) result: Id,
     pub(crate) gives: Gives,
@@ -82,6 +84,7 @@ impl Call {
         Self {
             text: text.trim().into(),
             lang: None,
+            doubt: None,
             accepted: Vec::new(),
             steps: nodes.iter().filter(|node| matches!(node.op, Op::Draw { .. })).count() as u8,
             bits_used: bits_used(&nodes, result).filter(|_| !may_skip_draws && !may_redraw),

@@ -23,7 +23,7 @@ impl DynPolynomial {
     }
 
     /// A file that defines `NAME_step`, `NAME_back`, `NAME_jump` and `NAME_distance`, and needs
-    /// nothing but its language. The distance is left out where it would take a discrete logarithm.
+    /// nothing but its language. In Java and C# they are the methods of a class with that name. The distance is left out where it would take a discrete logarithm.
     ///
     /// # Errors
     ///

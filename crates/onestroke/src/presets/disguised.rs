@@ -165,7 +165,7 @@ pub(super) const VB6: Preset = Preset {
     width: 24,
     coefficients: &[12_820_163, 1_140_671_485],
     note: "Visual Basic 6's Rnd, as .NET's VBMath reproduces it: starts from the state 327680, and \
-           a seed is that of a first Randomize; steps, then gives state/2^24 as a float",
+           a seed is the n of a first Randomize n, with no Rnd before it; steps, then gives state/2^24 as a float",
     seeding: custom_seeding! {
         state: |seed| {
             let high = (seed.cast_signed() as f64).to_bits() >> 32;
@@ -177,6 +177,7 @@ pub(super) const VB6: Preset = Preset {
         own_states: NO_SEEDS,
     },
     calls: &[NamedCall::listed("Rnd()", "x * 0x1p-24f")],
+    is_basic: true,
     ..PLAIN
 };
 

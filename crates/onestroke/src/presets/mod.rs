@@ -10,6 +10,7 @@ mod java;
 pub(crate) mod model;
 mod papers;
 pub(crate) mod scrambled;
+mod scripting;
 mod simulation;
 
 pub use model::Preset;
@@ -44,6 +45,8 @@ static POWERS_OF_TWO: &[Preset] = &[
     simulation::MCNP2_V6,
     disguised::VB6,
     disguised::LEHMER64,
+    c::ANSI_C,
+    scripting::PERL,
 ];
 
 static OTHER_MODULI: &[Preset] = &[
@@ -53,6 +56,7 @@ static OTHER_MODULI: &[Preset] = &[
     disguised::WICHMANN_HILL,
     disguised::RANECU,
     disguised::OPENCV,
+    scripting::BASH,
 ];
 
 impl Preset {

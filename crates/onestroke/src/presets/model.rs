@@ -35,6 +35,10 @@ pub struct Preset {
     pub(crate) parts: &'static [u64],
     /// Whether it differs from an earlier preset only in its seeds or its last digits.
     pub(crate) is_variant: bool,
+    /// Whether its calls are BASIC's, where `Int`, `Round` and `Mod` differ from C's.
+    pub(crate) is_basic: bool,
+    /// Other names for it.
+    pub(crate) aliases: &'static [&'static str],
     /// A likely mistake in choosing it.
     pub(crate) caution: Option<&'static str>,
 }
@@ -59,6 +63,8 @@ pub(crate) const PLAIN: Preset = Preset {
     calls: &[NamedCall::formula("x")],
     parts: &[],
     is_variant: false,
+    is_basic: false,
+    aliases: &[],
     caution: None,
 };
 
@@ -109,11 +115,20 @@ pub(crate) struct LinearSeeding {
     pub(crate) for_zero: u64,
     pub(crate) times: u64,
     pub(crate) offset: u64,
+    /// Whether the program drops a seed's sign, which this rule cannot.
+    pub(crate) drops_sign: bool,
 }
 
 /// The seed as C's `unsigned`.
-pub(super) const UNSIGNED_SEED: LinearSeeding =
-    LinearSeeding { xor: 0, plus: 0, period: 1 << 32, for_zero: 0, times: 1, offset: 0 };
+pub(super) const UNSIGNED_SEED: LinearSeeding = LinearSeeding {
+    xor: 0,
+    plus: 0,
+    period: 1 << 32,
+    for_zero: 0,
+    times: 1,
+    offset: 0,
+    drops_sign: false,
+};
 
 #[derive(Debug)]
 pub(crate) struct CustomSeeding {
@@ -166,11 +181,13 @@ pub(crate) struct NamedCall {
     /// Given its arguments, the states that it keeps. After any other it steps again.
     pub(crate) keeps: Option<Keeps>,
     pub(crate) hint: Option<Hint>,
+    /// The most by which its two bounds may differ, and what to say if they do by more.
+    pub(crate) widest: Option<(i64, &'static str)>,
 }
 
 impl NamedCall {
     pub(super) const fn formula(formula: &'static str) -> Self {
-        Self { name: formula, body: None, is_listed: true, keeps: None, hint: None }
+        Self { name: formula, body: None, is_listed: true, keeps: None, hint: None, widest: None }
     }
 
     pub(super) const fn listed(name: &'static str, body: &'static str) -> Self {

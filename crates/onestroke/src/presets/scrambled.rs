@@ -36,7 +36,7 @@ pub(super) const PCG32: Preset = Preset {
 pub(super) const OPENMC: Preset = Preset {
     name: "openmc",
     coefficients: MMIX.coefficients,
-    note: "OpenMC: state = seed, jumped for each particle; steps, then gives RXS-M-XS of the state",
+    note: "OpenMC since 0.12.2: state = seed, jumped for each particle; steps, then gives RXS-M-XS of the state",
     calls: &[
         NamedCall::listed("prn()", "rxs_m_xs() * 0x1p-64"),
         NamedCall {

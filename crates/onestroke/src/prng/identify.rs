@@ -28,6 +28,9 @@ const FIRST_VALUES: usize = 512;
 /// The states of one match, if some bits never show.
 const MOST_STATES: usize = 64;
 
+/// A distribution is tried on ranges that end below this, which one draw serves.
+const MOST_LAST: u64 = 2_100_000_000;
+
 /// glibc's default `rand()` is the sum of the results 3 and 31 before it, or 1 more, mod 2^31.
 const GLIBC_SHORT_LAG: usize = 3;
 const GLIBC_LONG_LAG: usize = 31;
@@ -164,10 +167,7 @@ pub(super) fn programs(bounds: &BTreeSet<u64>) -> Result<Vec<Program>, Error> {
     for preset in Preset::every() {
         let bare = Program::bare(preset.map()?, preset, Default::default());
         for name in preset.call_names() {
-            let texts = match name.strip_suffix("(n)") {
-                Some(stem) => bounds.iter().map(|bound| format!("{stem}({bound})")).collect(),
-                None => vec![name.into()],
-            };
+            let texts = with_arguments(name, bounds);
             for text in texts {
                 programs.push(bare.with(vec![text], Style::default())?);
             }
@@ -175,6 +175,25 @@ pub(super) fn programs(bounds: &BTreeSet<u64>) -> Result<Vec<Program>, Error> {
     }
     programs.sort_by_key(|program| program.preset.is_variant);
     Ok(programs)
+}
+
+/// A named call with each of its likely arguments.
+fn with_arguments(name: &str, bounds: &BTreeSet<u64>) -> Vec<String> {
+    match name.split_once('(') {
+        Some((stem, "n)")) => bounds.iter().map(|bound| format!("{stem}({bound})")).collect(),
+        Some((stem, "a, b)")) if stem.contains("real") => vec![format!("{stem}(0, 1)")],
+        Some((stem, "a, b)")) => {
+            // Both ends are included, and the first is 0 or 1.
+            let ranges =
+                bounds.iter().flat_map(|&bound| [(0, bound - 1), (1, bound - 1), (1, bound)]);
+            let ranges = ranges.filter(|&(first, last)| first < last && last < MOST_LAST);
+            BTreeSet::from_iter(ranges)
+                .iter()
+                .map(|(first, last)| format!("{stem}({first}, {last})"))
+                .collect()
+        }
+        _ => vec![name.into()],
+    }
 }
 
 /// Asks about the first values, unless they are none that this call can give in this reading.

@@ -70,11 +70,12 @@ impl Dialect {
                     (if name.starts_with("to") { Family::C } else { Family::Rust }, true)
                 }
                 (Kind::As, _) => (Family::Rust, true),
-                (
-                    Kind::Operator(Operator::UnsignedShiftRight | Operator::Or)
-                    | Kind::Name("Math.imul"),
-                    _,
-                ) => (Family::JavaScript, true),
+                (Kind::Operator(Operator::Or), Kind::Number(zero)) if zero.value.bits() == 0 => {
+                    (Family::JavaScript, true)
+                }
+                (Kind::Operator(Operator::UnsignedShiftRight) | Kind::Name("Math.imul"), _) => {
+                    (Family::JavaScript, true)
+                }
                 (Kind::Operator(Operator::Mod), Kind::Open(')'))
                     if !is_operand && !matches!(text.as_bytes()[pair[0].span.start], b'\\') =>
                 {

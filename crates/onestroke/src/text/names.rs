@@ -15,7 +15,9 @@ impl Preset {
 }
 
 pub(super) fn preset(name: &str) -> Option<&'static Preset> {
-    Preset::every().find(|preset| preset.name.eq_ignore_ascii_case(name))
+    let is_it = |own: &str| own.eq_ignore_ascii_case(name);
+    Preset::every()
+        .find(|preset| is_it(preset.name) || preset.aliases.iter().any(|alias| is_it(alias)))
 }
 
 fn is_name(part: &str) -> bool {

@@ -17,8 +17,12 @@ mod languages;
 #[cfg(feature = "front")]
 mod laws;
 #[cfg(feature = "front")]
+mod masks;
+#[cfg(feature = "front")]
 mod moduli;
 mod one_stroke;
+#[cfg(feature = "front")]
+mod predict;
 #[cfg(feature = "front")]
 mod programs;
 #[cfg(feature = "front")]

@@ -91,6 +91,115 @@ fn glibc_gives_the_same_results() {
 }
 
 #[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn libstdcpp_gives_the_same_results() {
+    if !is_installed("g++") {
+        return;
+    }
+    let calls = [
+        "uniform_int_distribution(0, 9)",
+        "uniform_int_distribution(-50, 1500000000)",
+        "uniform_int_distribution(0, 2147483644)",
+        "uniform_real_distribution(0.0, 1.0)",
+        "uniform_real_distribution(-3.0, 7.0)",
+    ];
+    let engines = ["minstd_rand", "minstd_rand0"];
+    let show = |engine: &str, call: &str| {
+        format!(
+            "{{ {engine} engine(seed); for (int i = 0; i < 200; i++) cout << {call}(engine) << endl; }}\n"
+        )
+    };
+    let body: String =
+        engines.iter().flat_map(|engine| calls.map(|call| show(engine, call))).collect();
+    let seeds = SEEDS.map(|seed| format!("{seed}L")).join(", ");
+    let program = format!(
+        "#include <iostream>\n#include <random>\nusing namespace std;\n\
+         int main() {{ cout.precision(17); for (long seed : {{{seeds}}}) {{ {body} }} }}"
+    );
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("main.cpp"), program).unwrap();
+    let printed = compile_and_run(
+        "g++",
+        &["-std=c++17", "-ffp-contract=off"],
+        &folder.path().join("main.cpp"),
+    );
+    let each_call = |engine| calls.iter().map(move |call| (engine, std::slice::from_ref(call)));
+    assert_agree(&printed, &engines.into_iter().flat_map(each_call).collect::<Vec<_>>(), 200);
+    let rolls: Vec<&str> = printed.lines().skip(10 * 200 * 2).take(30).collect();
+    assert_eq!(
+        onestroke::front::identify(&rolls, onestroke::front::Watch::SILENT).unwrap()[0].call,
+        calls[0]
+    );
+}
+
+/// Compares a script's lines with a preset's results.
+fn assert_script_agrees(mut command: Command, name: &str, call: &str, seed: u64, count: usize) {
+    let generator = prng(name, &[call]);
+    let ours = results(&generator, &generator.state(&seed.into()).unwrap(), count);
+    assert!(output_of(&mut command).lines().eq(&ours), "{name} from {seed}");
+}
+
+#[test]
+fn bash_and_perl_give_the_same_results() {
+    let script = |program: &str, flag: &str, text: String| {
+        let mut command = Command::new(program);
+        command.args([flag, &text]);
+        command
+    };
+    let is_recent = || {
+        output_of(&mut script("bash", "-c", "RANDOM=1; echo $RANDOM $RANDOM".into()))
+            == "16807 10791\n"
+    };
+    // The first value after the seed 1407677000 * 65537 is 0, and so is passed over. In 100,000 values some repeat.
+    let zero_first = 1_407_677_000 * 65_537 % ((1 << 31) - 1);
+    for (seed, count) in
+        [(0, 9), (1, 100_000), ((1 << 31) - 1, 9), (5_000_000_000, 9), (zero_first, 9)]
+    {
+        if is_installed("bash") && is_recent() {
+            let text =
+                format!("RANDOM={seed}; for ((i = 0; i < {count}; i++)); do echo $RANDOM; done");
+            assert_script_agrees(script("bash", "-c", text), "bash", "$RANDOM", seed, count);
+        }
+        if is_installed("perl") {
+            let text = format!("srand({seed}); print int(rand(1000)), qq(\\n) for 1..50");
+            assert_script_agrees(script("perl", "-e", text), "perl", "int(rand(1000))", seed, 50);
+        }
+    }
+    assert!(prng("perl", &[]).state(&(-5).into()).unwrap_err().to_string().contains("sign"));
+    let bash = prng("bash", &[]);
+    assert_eq!(bash.seed(&bash.state(&20_261_220.into()).unwrap()), Some(20_261_220u32.into()));
+}
+
+#[test]
+fn a_rounding_takes_the_meaning_of_its_spelling_or_its_preset() {
+    // From the state 0, each operand is -2.5.
+    let first = |name: &str, function: &str| {
+        let generator = prng(name, &[&format!("{function}(min(x, 0) - 2.5)")]);
+        (
+            results(&generator, &0u8.into(), 1).remove(0),
+            generator.notes().iter().any(|note| note.contains("BASIC")),
+        )
+    };
+    for (name, function, expected, is_noted) in [
+        ("vb6", "Int", "-3", false),
+        ("vb6", "int", "-3", false),
+        ("vb6", "Fix", "-2", false),
+        ("vb6", "CInt", "-2", false),
+        ("vb6", "round", "-2", false),
+        ("msvc", "int", "-2", false),
+        ("msvc", "Int", "-2", true),
+        ("msvc", "round", "-3", false),
+        ("msvc", "Math.round", "-2", false),
+        ("delphi", "Round", "-2", false),
+    ] {
+        assert_eq!(first(name, function), (expected.into(), is_noted), "{name} {function}");
+    }
+    let basic = prng("vb6", &["Int(Rnd * 21 - 10)"]);
+    assert_eq!(results(&basic, &327_680u32.into(), 6), ["4", "1", "2", "-4", "-4", "6"]);
+    assert_eq!(results(&prng("vb6", &["(min(x, 0) - 7.5) Mod 5"]), &0u8.into(), 1), ["-3"]);
+}
+
+#[test]
 fn a_jvm_gives_the_same_results() {
     if !is_installed("javac") {
         return;
@@ -151,6 +260,8 @@ fn other_programs_known_results() {
         ("minstd", 0, ["48271", "182605794"]),
         ("minstd0", 851_842_431, ["1789746915", "472956876"]),
         ("msvc", 1, ["41", "18467"]),
+        // The sample in the C standard, compiled.
+        ("ansi-c", 1, ["16838", "5758"]),
         // R 4.2.2, Boost 1.74, OpenCV 4.6, and the C of Lemire's testingRNG.
         ("wichmann-hill", 1, ["0.12971341365353894", "0.982240726317961"]),
         ("wichmann-hill", -7, ["0.9002658998582067", "0.4355349042249723"]),

@@ -43,6 +43,8 @@ pub(super) enum Stage {
     UnlikelyCalls,
     /// The programs whose searches were put off, each now within this work.
     PutOff(Cost),
+    /// The likeliest of those that are still left, however little work is.
+    LastResort,
 }
 
 pub(super) const STAGES: &[Stage] = &[
@@ -56,7 +58,7 @@ pub(super) const STAGES: &[Stage] = &[
     Stage::PutOff(QUICK),
     Stage::UnlikelyCalls,
     Stage::PutOff(BRIEF),
-    Stage::PutOff(IDENTIFICATION),
+    Stage::LastResort,
 ];
 /// Those that take a fraction of a second.
 pub(super) const QUICK_STAGES: &[Stage] = STAGES.split_at(5).0;
@@ -137,6 +139,11 @@ impl<'a, 't> Pursuit<'a, 't> {
                 }
                 Stage::LikelyCalls => self.guesses(&usual.likely()?, as_written, watch)?,
                 Stage::UnlikelyCalls => self.guesses(&usual.unlikely()?, as_written, watch)?,
+                Stage::LastResort => {
+                    self.work = self.work.max(IDENTIFICATION / 4.0);
+                    let candidates = core::mem::take(&mut self.put_off);
+                    self.candidates(&candidates, IDENTIFICATION, watch)?
+                }
                 Stage::PutOff(work) => {
                     let candidates = core::mem::take(&mut self.put_off);
                     self.candidates(&candidates, work, watch)?

@@ -132,7 +132,7 @@ impl<'a> Usual<'a> {
         Ok(guesses)
     }
 
-    /// Every other shift, then the other ranges, and then the other widths.
+    /// Every other shift, the round ones first; then the other ranges, and then the other widths.
     pub(super) fn unlikely(&self) -> Result<Vec<Guess>, Error> {
         let Some((first, others)) =
             self.targets.split_first().filter(|_| self.givens.call.is_none())
@@ -144,9 +144,16 @@ impl<'a> Usual<'a> {
         };
         let likely_maps = self.maps(LIKELY_WIDTHS)?;
         let mut all = Vec::new();
-        for bare in &likely_maps {
-            let shifts = (0..bare.modulus().width()).filter(|shift| !LIKELY_SHIFTS.contains(shift));
-            all.extend(guesses(bare, self.calls(bare, first, shifts)));
+        for is_round in [true, false] {
+            for bare in &likely_maps {
+                let is_next = |shift: &u32| {
+                    shift.is_multiple_of(4) == is_round && !LIKELY_SHIFTS.contains(shift)
+                };
+                all.extend(guesses(
+                    bare,
+                    self.calls(bare, first, (0..bare.modulus().width()).filter(is_next)),
+                ));
+            }
         }
         for target in others {
             all.extend(self.of_presets(core::slice::from_ref(target)));
@@ -243,6 +250,10 @@ impl<'a> Usual<'a> {
                 match bounds.is_natural() {
                     _ if bounds.count() == count => vec![text],
                     _ if has_bound || bounds.count() < count => Vec::new(),
+                    // Scaled, each result of a mixer would stand for thousands of cases.
+                    true if program.preset.calls[0].hint.is_some() => {
+                        vec![format!("{text} % {count}")]
+                    }
                     true => vec![
                         format!("{text} % {count}"),
                         scaled(&text, bounds.count().magnitude(), &count),

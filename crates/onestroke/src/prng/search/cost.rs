@@ -31,7 +31,7 @@ pub(crate) const DIAGNOSIS: Cost = Cost(4e9);
 /// One call of one preset, of the sixty or so that `identify` tries.
 pub(crate) const IDENTIFICATION: Cost = Cost(2e9);
 /// All the searches of known programs that `predict` makes, and each one that it does not put off.
-pub(crate) const PREDICTION: Cost = Cost(3e9);
+pub(crate) const PREDICTION: Cost = Cost(2.5e9);
 pub(crate) const GUESSED: Cost = Cost(2e6);
 /// One rehearsal of a piece of advice.
 pub(crate) const REHEARSAL: Cost = Cost(3e8);

@@ -63,7 +63,7 @@ impl Line {
     }
 
     pub(crate) fn new(rule: &LinearSeeding, modulus: BigUint) -> Self {
-        let &LinearSeeding { xor, plus, period, for_zero, times, offset } = rule;
+        let &LinearSeeding { xor, plus, period, for_zero, times, offset, .. } = rule;
         Self {
             xor,
             plus,

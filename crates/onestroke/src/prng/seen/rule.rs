@@ -17,6 +17,7 @@ pub(crate) struct Rule {
     form: RuleKind,
     /// A seed may be any number that a signed or an unsigned word of this many bits holds.
     bits: u64,
+    drops_sign: bool,
 }
 
 enum RuleKind {
@@ -37,7 +38,8 @@ impl Rule {
             Seeding::Linear(rule) => RuleKind::Line(Line::new(rule, modulus.value())),
             Seeding::Custom(rule) => RuleKind::Custom(rule, modulus.value()),
         };
-        Ok(Self { form, bits: 64 })
+        let drops_sign = matches!(&preset.seeding, Seeding::Linear(rule) if rule.drops_sign);
+        Ok(Self { form, bits: 64, drops_sign })
     }
 
     /// The rule under which a seed is its state.
@@ -45,6 +47,7 @@ impl Rule {
         Self {
             form: RuleKind::Line(Line::same(modulus.value())),
             bits: modulus.width().max(64).into(),
+            drops_sign: false,
         }
     }
 
@@ -53,6 +56,11 @@ impl Rule {
     }
 
     pub(crate) fn check(&self, seed: &BigInt) -> Result<(), Error> {
+        if self.drops_sign && *seed < BigInt::ZERO {
+            return Err(out_of_range!(
+                "this program drops a seed's sign, so give the seed without it"
+            ));
+        }
         match Interval::new(-two_to(self.bits - 1), two_to(self.bits) - 1u8).contains(seed) {
             true => Ok(()),
             false => Err(out_of_range!("the seed {} does not fit {} bits", shown(seed), self.bits)),

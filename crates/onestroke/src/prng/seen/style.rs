@@ -52,7 +52,7 @@ pub struct CallOptions {
 pub enum Direction {
     /// n falls from the number of items to 2, as in Java's `Collections.shuffle`.
     Down,
-    /// n rises from 2, as in C++'s `random_shuffle`.
+    /// n rises from 2, as in libstdc++'s `random_shuffle`. Those of libc++ and Microsoft differ.
     Up,
 }
 

@@ -37,13 +37,6 @@ pub(super) struct Linear {
     pub(super) primes: Option<Vec<BigUint>>,
 }
 
-/// Sixteen polynomials in each table, highest power first.
-pub(super) struct Orbit {
-    pub(super) states: Vec<BigUint>,
-    pub(super) positions: Vec<BigUint>,
-    pub(super) row_length: usize,
-}
-
 impl Linear {
     /// The map must be a permutation of degree 1, with states of up to 64 bits.
     pub(super) fn new(map: &dyn Map, watch: Watch<'_>) -> Result<Self, Error> {
@@ -88,29 +81,37 @@ fn small_primes(mut number: u64) -> Option<Vec<BigUint>> {
     (number == 1).then_some(primes)
 }
 
-impl Orbit {
-    /// The map must be one-stroke mod 2^w, for w up to 64.
-    pub(super) fn new(map: &dyn Map, watch: Watch<'_>) -> Result<Self, Error> {
-        let width = map.modulus().width();
-        let zero = BigInt::ZERO;
-        let row_length = width.div_ceil(DIGIT_BITS) as usize;
-        let factorials = Factorials::new(row_length);
-        let table = |value_at: &dyn Fn(&BigInt) -> Result<BigUint, Error>| {
-            let mut table = Vec::new();
-            for class in 0..DIGITS {
-                let keys = (class..).step_by(DIGITS as usize).take(row_length);
-                let values = keys.map(|key| Ok(low_word(&value_at(&key.low_bits(width).into())?)));
-                let mut row: Vec<u64> = values.collect::<Result<_, Error>>()?;
-                factorials.newton_form(&mut row, DIGIT_BITS, watch.standing())?;
-                expand_newton_form(&mut row);
-                table.extend(row.into_iter().rev().map(|term| BigUint::from(term.low_bits(width))));
-            }
-            Ok::<_, Error>(table)
-        };
-        Ok(Self {
-            states: table(&|position| map.jump(&zero, position, watch))?,
-            positions: table(&|state| map.distance(&zero, state, watch))?,
-            row_length,
-        })
+/// The terms of each polynomial in a table of states or positions.
+pub(super) fn row_length(map: &dyn Map) -> usize {
+    map.modulus().width().div_ceil(DIGIT_BITS) as usize
+}
+
+/// The state at each position. The map must be one-stroke mod 2^w, for w up to 64.
+pub(super) fn states(map: &dyn Map, watch: Watch<'_>) -> Result<Vec<BigUint>, Error> {
+    table(map, &|position| map.jump(&BigInt::ZERO, position, watch), watch)
+}
+
+/// The position of each state, likewise.
+pub(super) fn positions(map: &dyn Map, watch: Watch<'_>) -> Result<Vec<BigUint>, Error> {
+    table(map, &|state| map.distance(&BigInt::ZERO, state, watch), watch)
+}
+
+/// Sixteen polynomials, highest power first.
+fn table(
+    map: &dyn Map,
+    value_at: &dyn Fn(&BigInt) -> Result<BigUint, Error>,
+    watch: Watch<'_>,
+) -> Result<Vec<BigUint>, Error> {
+    let width = map.modulus().width();
+    let factorials = Factorials::new(row_length(map));
+    let mut table = Vec::new();
+    for class in 0..DIGITS {
+        let keys = (class..).step_by(DIGITS as usize).take(row_length(map));
+        let values = keys.map(|key| Ok(low_word(&value_at(&key.low_bits(width).into())?)));
+        let mut row: Vec<u64> = values.collect::<Result<_, Error>>()?;
+        factorials.newton_form(&mut row, DIGIT_BITS, watch.standing())?;
+        expand_newton_form(&mut row);
+        table.extend(row.into_iter().rev().map(|term| BigUint::from(term.low_bits(width))));
     }
+    Ok(table)
 }

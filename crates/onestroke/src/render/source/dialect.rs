@@ -27,6 +27,10 @@ pub enum Language {
     Lua,
     /// Fortran 2008: `integer(int64)` up to 64 bits, and arrays of 24-bit limbs above.
     Fortran,
+    /// Java 8 and later: a `long` that is read as unsigned up to 64 bits, and a `BigInteger` above.
+    Java,
+    /// C#: `ulong` up to 64 bits, and a `BigInteger` above.
+    CSharp,
 }
 
 impl Language {
@@ -44,6 +48,8 @@ impl Language {
         ("js", Self::JavaScript),
         ("lua", Self::Lua),
         ("fortran", Self::Fortran),
+        ("java", Self::Java),
+        ("csharp", Self::CSharp),
     ];
 }
 
@@ -107,6 +113,12 @@ impl<'a> Dialect<'a> {
             Language::JavaScript => {
                 Self { template: include_str!("templates/js.txt"), line: 105, ..plain }
             }
+            Language::Java => {
+                Self { template: include_str!("templates/java.txt"), line: 110, ..plain }
+            }
+            Language::CSharp => {
+                Self { template: include_str!("templates/csharp.txt"), line: 115, ..plain }
+            }
             Language::Lua => {
                 Self { template: include_str!("templates/lua.txt"), most_bits: 48, ..plain }
             }
@@ -136,6 +148,11 @@ impl<'a> Dialect<'a> {
 
     fn word(&self, number: &BigUint) -> String {
         match (self.language, u64::try_from(number).map(u64::cast_signed)) {
+            (Language::Java | Language::CSharp, _) if self.modulus.width() > u64::BITS => {
+                format!("\"{number}\"")
+            }
+            (Language::Java, _) => format!("{number:#x}L"),
+            (Language::CSharp, _) => format!("{number:#x}UL"),
             (Language::Lua, _) => number.to_string(),
             (Language::Fortran, Ok(i64::MIN)) => "shiftl(1_i8,63)".into(),
             (Language::Fortran, Ok(signed)) => format!("{signed}_i8"),

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::constants::{Linear, Orbit};
+use super::constants::{self, Linear};
 use super::dialect::{Dialect, Language, wrapped};
 use super::template::Fields;
 use crate::Error;
@@ -27,12 +27,37 @@ pub(crate) struct Naming<'a> {
     pub(crate) prefix: &'a str,
 }
 
-fn check_prefix(prefix: &str) -> Result<(), Error> {
+/// A C# class cannot have the name of one of its members.
+const CSHARP_MEMBERS: [&str; 12] = [
+    "Step",
+    "Back",
+    "Jump",
+    "Distance",
+    "Add",
+    "MulAdd",
+    "Horner",
+    "LookUp",
+    "Sums",
+    "States",
+    "Positions",
+    "Terms",
+];
+
+fn capitalised(prefix: &str) -> String {
+    prefix[..1].to_ascii_uppercase() + &prefix[1..]
+}
+
+fn check_prefix(prefix: &str, language: Language) -> Result<(), Error> {
     let is_identifier = prefix.starts_with(|c: char| c.is_ascii_alphabetic())
         && prefix.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if !is_identifier || prefix.len() > LONGEST_NAME {
         return Err(out_of_range!(
             "the name must be an identifier in every language: a letter, then letters, digits or _, {LONGEST_NAME} in all at most"
+        ));
+    }
+    if language == Language::CSharp && CSHARP_MEMBERS.contains(&&capitalised(prefix)[..]) {
+        return Err(out_of_range!(
+            "in C# the class has a member of this name, so it needs another"
         ));
     }
     Ok(())
@@ -44,7 +69,7 @@ pub(crate) fn file(
     naming: &Naming<'_>,
     watch: Watch<'_>,
 ) -> Result<String, Error> {
-    check_prefix(naming.prefix)?;
+    check_prefix(naming.prefix, language)?;
     let dialect = Dialect::new(language, map.modulus());
     let width = map.modulus().width();
     let most_bits = dialect.most_bits.min(u64::BITS);
@@ -73,8 +98,18 @@ pub(crate) fn file(
                 "code for a nonlinear map needs it to be one-stroke, and this one has several cycles"
             ));
         }
-        _ => add_orbit(map, &Orbit::new(map, watch)?, &dialect, &mut fields),
+        _ => add_orbit(map, &dialect, &mut fields, watch).map(|()| true)?,
     };
+    // A table of positions is several times as fast as a search, which matters where code is compiled.
+    let has_positions = map.modulus().is_binary() && map.is_one_stroke();
+    if has_positions {
+        let positions = constants::positions(map, watch)?;
+        fields.text("row_length", constants::row_length(map));
+        fields.text("positions_length", positions.len());
+        fields.list("positions", dialect.table(positions));
+    }
+    fields.flag("positions", has_positions);
+    fields.flag("searches", has_distance && !has_positions);
     fields.flag("has_distance", has_distance);
     fields.list("heading", heading(naming, &dialect, has_distance));
     add_names(naming.prefix, &dialect, &mut fields);
@@ -95,6 +130,7 @@ fn add_linear(linear: &Linear, dialect: &Dialect<'_>, fields: &mut Fields) -> bo
     ] {
         fields.text(key, dialect.number(number));
     }
+    fields.flag("long_order", order.bits() >= u64::BITS.into());
     fields.text("table_length", sums.len());
     fields.list("sums", dialect.table(sums.iter().cloned()));
     fields.text("prime_count", primes.as_ref().map_or(0, Vec::len));
@@ -104,19 +140,24 @@ fn add_linear(linear: &Linear, dialect: &Dialect<'_>, fields: &mut Fields) -> bo
     dialect.modulus.is_binary() || primes.is_some() && !is_too_wide
 }
 
-fn add_orbit(map: &dyn Map, orbit: &Orbit, dialect: &Dialect<'_>, fields: &mut Fields) -> bool {
+fn add_orbit(
+    map: &dyn Map,
+    dialect: &Dialect<'_>,
+    fields: &mut Fields,
+    watch: Watch<'_>,
+) -> Result<(), Error> {
+    let states = constants::states(map, watch)?;
     fields.text("order", dialect.number(&map.modulus().value()));
     fields.text("count", map.degree() + 1);
     fields.list("terms", dialect.table(map.coefficients().into_iter().rev()));
-    fields.text("row_length", orbit.row_length);
-    fields.text("table_length", orbit.states.len());
-    fields.list("states", dialect.table(orbit.states.iter().cloned()));
-    fields.list("positions", dialect.table(orbit.positions.iter().cloned()));
-    true
+    fields.text("table_length", states.len());
+    fields.list("states", dialect.table(states));
+    Ok(())
 }
 
 fn add_names(prefix: &str, dialect: &Dialect<'_>, fields: &mut Fields) {
     fields.text("name", prefix);
+    fields.text("Name", capitalised(prefix));
     fields.text("NAME", prefix.to_ascii_uppercase());
     // Rust warns of a function whose name is not in snake case.
     fields.flag(

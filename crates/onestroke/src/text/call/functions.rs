@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use num_traits::ToPrimitive;
 
 use super::typer::{Made, Rules, Ty, Typed, Typer};
-use crate::call::{IntegerOp, Precision, RealFunction, RealOp};
+use crate::call::{Bounds, IntegerOp, Precision, RealFunction, RealOp};
 use crate::presets::model::Lang;
 use crate::text::tree::Operator;
 use crate::text::types::{Scalar, Type};
@@ -22,6 +22,11 @@ impl Typer<'_> {
     /// `None` if there is no such function of so many arguments.
     pub(super) fn function(&mut self, whole_name: &str, arguments: &[Typed]) -> Option<Made> {
         let name = whole_name.rsplit(['.', ':']).next().unwrap_or(whole_name);
+        if let &[value] = arguments
+            && let Some(made) = self.by_spelling(whole_name, value)
+        {
+            return Some(made);
+        }
         if let (Some(to), &[value]) =
             (Scalar::named(whole_name.trim_start_matches("std::")), arguments)
         {
@@ -51,7 +56,10 @@ impl Typer<'_> {
             ("round", &[a]) => self.whole(RealFunction::RoundAway, precision, a),
             ("lround" | "llround", &[a]) => self.rounded(RealFunction::RoundAway, a, Ty::LONG),
             ("floorMod", &[a, b]) => self.floor_mod(a, b),
-            ("mod", &[a, b]) => self.binary(Operator::Mod, a, b),
+            ("mod", &[a, b]) => {
+                self.doubt_if_negative(a, "mod was read as the least residue; Fortran's keeps the sign, as % does with --lang c");
+                self.binary(Operator::Mod, a, b)
+            }
             ("floorDiv", &[a, b]) => self.binary(Operator::FloorDivide, a, b),
             ("min", &[a, b]) => self.extreme(IntegerOp::Least, RealOp::Least, a, b),
             ("max", &[a, b]) => self.extreme(IntegerOp::Greatest, RealOp::Greatest, a, b),
@@ -64,6 +72,48 @@ impl Typer<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// A rounding whose meaning differs between languages takes that of its spelling or its preset.
+    fn by_spelling(&mut self, name: &str, value: Typed) -> Option<Made> {
+        let lower = name.to_ascii_lowercase();
+        let function = match (name, &lower[..]) {
+            ("Math.round", _) => return Some(self.java_round(value)),
+            (_, "int") if self.is_basic => RealFunction::Floor,
+            (_, "round") if self.is_basic => RealFunction::RoundEven,
+            ("Int" | "INT", _) => {
+                self.doubt_if_negative(
+                    value,
+                    "Int was read as dropping the fraction; BASIC's rounds down, as floor does",
+                );
+                return None;
+            }
+            (_, "fix") | ("Trunc" | "Math.Truncate", _) => RealFunction::Trunc,
+            (_, "cint" | "clng") | ("Round" | "Math.Round", _) => RealFunction::RoundEven,
+            ("Floor" | "Math.Floor", _) => RealFunction::Floor,
+            _ => return None,
+        };
+        Some(self.rounded(
+            function,
+            value,
+            if self.is_mathematics() { Ty::Unbounded } else { Ty::LONG },
+        ))
+    }
+
+    fn doubt_if_negative(&mut self, value: Typed, doubt: &'static str) {
+        let may_be_negative = match &self.builder.node(value.id).bounds {
+            Bounds::Integers(bounds) => !bounds.is_natural(),
+            Bounds::Reals(bounds) => bounds.low < 0.0,
+        };
+        self.builder.doubt = self.builder.doubt.or(may_be_negative.then_some(doubt));
+    }
+
+    /// BASIC's `Mod`, which first rounds each operand.
+    pub(super) fn remainder_with_sign(&mut self, a: Typed, b: Typed) -> Made {
+        let [a, b] =
+            [a, b].map(|value| self.rounded(RealFunction::RoundEven, value, Ty::Unbounded));
+        let id = self.builder.integers(IntegerOp::Remainder, a?.id, b?.id)?;
+        Ok(Typed { id, ty: if self.is_mathematics() { Ty::Unbounded } else { Ty::LONG } })
     }
 
     /// The arguments in the one type that some functions take, such as `labs` and `Long.max`.

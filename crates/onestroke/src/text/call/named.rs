@@ -4,7 +4,8 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use num_traits::ToPrimitive;
+use num_bigint::BigInt;
+use num_traits::{FromPrimitive, ToPrimitive};
 
 use super::typer::{Made, Rules, Ty, Typed, Typer};
 use crate::map::Modulus;
@@ -45,7 +46,12 @@ impl Typer<'_> {
     /// A named call's arguments: one bound, or the two ends of a range.
     pub(super) fn bounds(&self, arguments: &[Typed]) -> Result<Vec<i64>, &'static str> {
         let constant = |argument: &Typed| {
-            self.builder.node(argument.id).constant().ok_or("a bound must be a whole number")
+            let node = self.builder.node(argument.id);
+            let real = node.real_constant().filter(|&real| real == libm::floor(real));
+            node.constant()
+                .cloned()
+                .or(real.and_then(BigInt::from_f64))
+                .ok_or("a bound must be a whole number")
         };
         let constants = arguments.iter().map(constant).collect::<Result<Vec<_>, _>>()?;
         let ints: Option<Vec<i64>> =

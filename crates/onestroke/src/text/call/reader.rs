@@ -49,6 +49,9 @@ fn as_mathematics(text: &str, setting: Setting<'_>) -> Result<Call, Error> {
 /// A note on a call that names no language, if its program's language would or could read it
 /// otherwise than mathematics does.
 pub(crate) fn doubt(call: &Call, setting: Setting<'_>) -> Option<String> {
+    if let Some(doubt) = call.doubt {
+        return Some(doubt.into());
+    }
     if setting.lang.is_some() || !fits_a_variable(setting.modulus) {
         return None;
     }
@@ -76,6 +79,7 @@ fn compile_by(text: &str, setting: Setting<'_>, rules: Rules) -> Result<Call, Er
         text,
         rules,
         home: setting.preset.lang,
+        is_basic: setting.preset.is_basic,
         modulus: setting.modulus,
         variable: setting.variable,
         calls: &named_calls(setting),

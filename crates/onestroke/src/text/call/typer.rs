@@ -54,6 +54,7 @@ pub(super) struct Typer<'b> {
     pub(super) rules: Rules,
     /// The language of the generator's program.
     pub(super) home: Lang,
+    pub(super) is_basic: bool,
     pub(super) modulus: &'b Modulus,
     pub(super) variable: &'b Variable,
     pub(super) calls: &'b [&'static NamedCall],

@@ -82,7 +82,14 @@ impl Typer<'_> {
     fn link(&mut self, left: Typed, link: &Link<'_>, span: &Span) -> Walked {
         if !matches!(link.operator, Operator::Both | Operator::Either) {
             let right = self.walk(&link.operand)?;
-            return at(span, self.binary(link.operator, left, right));
+            // BASIC's `Mod` keeps the sign, as C's `%` does.
+            let is_basics = self.is_basic && link.operator == Operator::Mod;
+            let made = if is_basics {
+                self.remainder_with_sign(left, right)
+            } else {
+                self.binary(link.operator, left, right)
+            };
+            return at(span, made);
         }
         // The right side is worked out only if the left does not decide.
         let first = at(span, self.builder.truth(left.id))?;
@@ -146,6 +153,8 @@ impl Typer<'_> {
     fn method(&mut self, Applied { name, arguments, .. }: &Applied<'_>, span: &Span) -> Walked {
         match (&arguments[0].form, name.strip_prefix("to")) {
             (Form::Name("Math" | "math"), _) => self.apply(name, &arguments[1..], span),
+            // As a bare name, Kotlin's `Int` could be BASIC's.
+            (_, Some("Int")) => self.apply("i32", arguments, span),
             (_, Some(ty)) => self.apply(ty, arguments, span),
             _ => self.apply(name, arguments, span),
         }
@@ -157,6 +166,11 @@ impl Typer<'_> {
             arguments.iter().map(|argument| self.walk(argument)).collect::<Result<Vec<_>, _>>()?;
         if let Some(call) = self.named_call(name, arguments.len()) {
             let bounds = at(span, self.bounds(&arguments))?;
+            if let (Some((widest, why)), &[first, last]) = (call.widest, &bounds[..])
+                && last - first > widest
+            {
+                return Err(syntax(span.clone(), why));
+            }
             // A body's faults are all due to its arguments, so they are marked here.
             return self
                 .expand(call, &bounds)

@@ -246,7 +246,14 @@ impl Folder<'_, '_> {
             _ => return Err(syntax(right.clone(), "a mask must be a number")),
         };
         match self.source.dialect.family {
-            Family::JavaScript => Ok(node.cast(Type::INT, right.clone()).into()),
+            Family::JavaScript => {
+                self.doubt(
+                    When::Above(32),
+                    right,
+                    "this was read as in JavaScript, where it keeps only 32 bits",
+                );
+                Ok(node.cast(Type::INT, right.clone()).into())
+            }
             _ => self.typed(node, ty, right),
         }
     }

@@ -70,7 +70,7 @@ impl<'a, 't> Folder<'a, 't> {
             return Err(syntax(span.clone(), XOR));
         }
         let is_bitwise = |token: &Token<'_>| {
-            matches!(token.kind, Kind::Operator(Operator::And | Operator::ShiftLeft))
+            matches!(token.kind, Kind::Operator(Operator::And | Operator::Or | Operator::ShiftLeft))
         };
         // A person writes `x^2`, and `(x + 1)^2` only in a formula.
         let text = self.source.text;

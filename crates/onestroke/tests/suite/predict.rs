@@ -1,0 +1,198 @@
+//! `predict` on planted generators, whose results are worked out here with plain arithmetic.
+
+use onestroke::Error;
+use onestroke::front::{PredictOptions, Prediction, Prng, Value, Watch, predict};
+use onestroke::num_bigint::BigUint;
+use onestroke::rand_core::Rng;
+
+use crate::recovery::{prng, results, within};
+use crate::slow::{cases, random_big, seeded, two_to};
+
+const SILENT: Watch<'static> = Watch::SILENT;
+const NEXT: usize = 5;
+
+/// From a state and the modulus to a result as it is printed.
+type Show = fn(&BigUint, &BigUint) -> String;
+
+fn real(number: &BigUint) -> f64 {
+    number.to_string().parse().unwrap()
+}
+
+/// The results of a map with random constants.
+fn planted(modulus: &BigUint, show: Show, count: usize, seed: u64) -> Vec<String> {
+    let rng = &mut seeded(seed);
+    let [a, c, x] = [(); 3].map(|()| random_big(rng, modulus.bits() as u32 + 8) % modulus);
+    let a = (a >> 3u8 << 3u8) + 5u8;
+    let step = |x: &BigUint| Some((&a * x + (&c | BigUint::from(1u8))) % modulus);
+    std::iter::successors(Some(x), step).take(count + NEXT).map(|x| show(&x, modulus)).collect()
+}
+
+/// Whether there is an answer, which must be true.
+fn is_answered(all: &[String], options: &PredictOptions) -> bool {
+    let (seen, truths) = all.split_at(all.len() - NEXT);
+    let Prediction { next, polynomial, call, .. } = match predict(seen, options, SILENT) {
+        Err(Error::OutOfRange(_)) => return false,
+        prediction => prediction.unwrap(),
+    };
+    assert_eq!(next.len(), NEXT);
+    for (forecast, truth) in next.iter().zip(truths) {
+        let is_true = match (&forecast.low, &forecast.high) {
+            (Value::Integer(low), Value::Integer(high)) => {
+                (low..=high).contains(&&truth.parse().unwrap())
+            }
+            (low, high) => {
+                let [low, high] = [low, high].map(|end| end.to_string().parse::<f64>().unwrap());
+                (low..=high).contains(&truth.parse().unwrap())
+            }
+        };
+        assert!(is_true, "{forecast} for {truth}, from {polynomial:?} and {call}");
+    }
+    true
+}
+
+#[test]
+fn unknown_constants_of_each_shape_are_found() {
+    let prime = |width: u32, less: u32| two_to(width) - less;
+    let shapes: [(BigUint, usize, Show); 14] = [
+        (two_to(32), 14, |x, _| (x >> 16u8).to_string()),
+        (two_to(64), 14, |x, _| (u64::try_from(x).unwrap().cast_signed() >> 32).to_string()),
+        (two_to(128), 14, |x, _| (x >> 64u8).to_string()),
+        (two_to(64), 16, |x, _| ((x >> 16u8) % 32_768u32).to_string()),
+        (two_to(32), 36, |x, _| (x >> 24u8).to_string()),
+        (two_to(64), 80, |x, _| (x >> 56u8).to_string()),
+        (two_to(48), 200, |x, m| (x * 100u8 / m + 1u8).to_string()),
+        (3_638_067_611u32.into(), 24, |x, _| (x >> 16u8).to_string()),
+        (prime(128, 159) / 7u8 * 5u8, 28, |x, _| (x >> 64u8).to_string()),
+        (1_898_045_117u32.into(), 100, |x, m| (x * 9000u32 / m + 1000u32).to_string()),
+        (prime(31, 1), 20, |x, m| (real(x) / real(m)).to_string()),
+        (two_to(64), 30, |x, _| (real(&(x >> 11u8)) / 2f64.powi(53) * 2.0 - 1.0).to_string()),
+        (two_to(32), 40, |x, m| format!("{:.6}", real(x) / real(m))),
+        (two_to(31), 60, |x, _| (real(&(x >> 16u8)) / 32_767.0).to_string()),
+    ];
+    let tries = cases(4);
+    for (index, (modulus, count, show)) in shapes.iter().enumerate() {
+        let is_found = |&seed: &u64| {
+            is_answered(&planted(modulus, *show, *count, seed), &PredictOptions::default())
+        };
+        let found = (0..tries).filter(is_found).count() as u64;
+        assert!(4 * found >= 3 * tries, "shape {index}: {found} of {tries}");
+    }
+}
+
+#[test]
+fn a_call_that_has_no_name_is_placed() {
+    let show: Show = |x, m| (real(x) * 0.37 / real(m) * 7.3 + 2.25).to_string();
+    let all = planted(&two_to(32), show, 100, 1);
+    assert!(is_answered(&all, &PredictOptions::default()));
+    let prediction = predict(&all, &PredictOptions::default(), SILENT).unwrap();
+    assert!(prediction.notes[0].contains("no call that was tried is exact"));
+}
+
+#[test]
+fn what_is_known_lowers_the_count() {
+    let modulus = two_to(127) - 1u8;
+    let map = format!("{} * x + 3^70 mod {modulus}", BigUint::from(5u8).pow(54));
+    let all = results(&prng(&map, &["x >> 95"]), &7u8.into(), 10 + NEXT);
+    let mut options = PredictOptions::default();
+    options.modulus = Some(modulus);
+    options.multiplier = Some(BigUint::from(5u8).pow(54));
+    options.call = Some("x >> 95".into());
+    assert!(is_answered(&all, &options));
+    let too_few = predict(&all[..5], &options, SILENT).unwrap_err().to_string();
+    assert!(too_few.contains("more"), "{too_few}");
+}
+
+#[test]
+fn known_programs_are_named_with_their_states() {
+    for (name, call, count) in [
+        ("java", "nextDouble()", 4),
+        ("java", "nextInt(90) + 10", 200),
+        ("msvc", "rand() % 6 + 1", 60),
+        ("1664525x + 1013904223 mod 2^32", "(x >> 16) % 90 + 10", 200),
+        ("4x^3 + 12x^2 + 5x + 7 mod 2^32", "x", 20),
+        ("x^2 + 1 mod 2^61 - 1", "x", 12),
+    ] {
+        let source = prng(name, &[call]);
+        let all: Vec<Value> = source
+            .outputs(&1_234_567.into(), &9.into(), SILENT)
+            .unwrap()
+            .take(count + NEXT)
+            .collect();
+        let found = predict(&all[..count], &PredictOptions::default(), SILENT).unwrap();
+        assert_eq!(found.call, call);
+        assert!(
+            found
+                .next
+                .iter()
+                .zip(&all[count..])
+                .all(|(next, truth)| (&next.low, &next.high) == (truth, truth))
+        );
+        let again = Prng::new(found.polynomial).with_calls(&[call]).unwrap();
+        for (state, expected) in [(found.state, &all[..]), (found.after, &all[count..])] {
+            let outputs = again.outputs(&state.into(), &0.into(), SILENT).unwrap();
+            assert_eq!(outputs.take(expected.len()).collect::<Vec<_>>(), expected, "{name}");
+        }
+    }
+}
+
+#[test]
+fn values_are_taken_as_a_recovery_takes_them() {
+    let mut all = planted(&two_to(32), |x, _| (x >> 16u8).to_string(), 60, 3);
+    all[2] = "_".into();
+    all[40] = "0..65535".into();
+    all.splice(30..35, ["skip:5".into()]);
+    assert!(is_answered(&all, &PredictOptions::default()));
+    let unsigned = results(&prng("java", &["nextLong() & (2^64 - 1)"]), &5u8.into(), 6 + NEXT);
+    assert!(is_answered(&unsigned, &PredictOptions::default()));
+}
+
+/// The fewer programs that have this modulus make giving up quick.
+fn refusal(values: &[String], width: u32) -> String {
+    let mut options = PredictOptions::default();
+    options.modulus = Some(two_to(width));
+    let error = predict(values, &options, SILENT).unwrap_err();
+    assert!(!error.is_no());
+    error.to_string()
+}
+
+#[test]
+fn noise_and_look_alikes_are_refused() {
+    let rng = &mut seeded(1);
+    let noise: Vec<String> = (0..60).map(|_| (rng.next_u32() >> 17).to_string()).collect();
+    assert!(refusal(&noise, 31).contains("tried were"));
+    // JavaScript rounds this product to 53 bits.
+    let rounded = std::iter::successors(Some(42.0), |x: &f64| {
+        Some((x * 1_103_515_245.0 + 12_345.0) % 2f64.powi(31))
+    });
+    let rounded: Vec<String> =
+        rounded.skip(3).take(60).map(|x| (x / 2f64.powi(31)).to_string()).collect();
+    assert!(refusal(&rounded, 31).contains("no generator was found"));
+    assert!(refusal(&vec!["7".into(); 50], 31).contains("not all the same"));
+}
+
+#[test]
+fn a_slip_or_a_departure_is_named() {
+    let [all, other] =
+        [1, 2].map(|seed| planted(&two_to(40), |x, _| (x >> 20u8).to_string(), 60, seed));
+    let wrong = |place: usize| [&all[..place - 1], &other[..1], &all[place..]].concat();
+    for (values, words) in [
+        (wrong(4), "if value 4 is wrong"),
+        (wrong(50), "if value 50 is wrong"),
+        ([&all[..6], &all[7..]].concat(), "a call was missed before value 7"),
+        ([&all[..44], &other[..1], &all[44..]].concat(), "without value 45"),
+        ([&all[..40], &other[..20]].concat(), "leaves it at value 41"),
+        ([&other[..9], &all[..]].concat(), "from value 10 on"),
+    ] {
+        let refusal = refusal(&values, 40);
+        assert!(refusal.contains(words), "{refusal}");
+    }
+}
+
+#[test]
+fn an_interrupted_prediction_says_so() {
+    let all = planted(&two_to(64), |x, _| (x >> 56u8).to_string(), 80, 1);
+    for reports in [1, 5, 30] {
+        let outcome = within(reports, |watch| predict(&all, &PredictOptions::default(), watch));
+        assert_eq!(outcome, Err(Error::Interrupted));
+    }
+}
