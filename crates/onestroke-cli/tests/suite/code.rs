@@ -319,6 +319,6 @@ fn what_it_cannot_write_is_refused_with_the_cause() {
     }
     let source = answer("code 5*x+1;/*typed*/ -w 8 --emit c");
     assert!(
-        source.contains("onestroke code '5*x + 1 mod 2^8' --emit c") && !source.contains("typed")
+        source.contains("onestroke code '5*x + 1 mod 2^8' --emit c") && !source.contains("/*typed")
     );
 }

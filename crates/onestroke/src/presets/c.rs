@@ -1,7 +1,7 @@
 //! The generators of C's and C++'s libraries.
 
 use super::java::JAVA;
-use super::model::{Kept, LinearSeeding, NamedCall, PLAIN, Preset, Seeding, UNSIGNED_SEED};
+use super::model::{Hint, Kept, LinearSeeding, NamedCall, PLAIN, Preset, Seeding, UNSIGNED_SEED};
 use super::papers::MMIX;
 
 const SHORT_RAND: &[NamedCall] = &[
@@ -135,8 +135,16 @@ pub(super) const MINSTD: Preset = Preset {
         },
         NamedCall::listed(
             "uniform_real_distribution(a, b)",
-            "(from_zero() + from_zero() * 2147483646.0) / (2147483646.0 * 2147483646.0) * ((double)b - a) + a",
+            "generate_canonical() * ((double)b - a) + a",
         ),
+        NamedCall {
+            // The first draw adds less than one state's worth to the second.
+            hint: Some(Hint::Share { multiplier: 1, scale: 1.0, slack: 2e-9 }),
+            ..NamedCall::unlisted(
+                "generate_canonical()",
+                "(from_zero() + (x - 1.0) * 2147483646.0) / (2147483646.0 * 2147483646.0)",
+            )
+        },
         NamedCall::unlisted("from_zero()", "(double)((long)x - 1)"),
     ],
     seeding: Seeding::Linear(LinearSeeding {

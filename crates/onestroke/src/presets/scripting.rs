@@ -19,7 +19,7 @@ pub(super) const PERL: Preset = Preset {
     }),
     calls: &[
         NamedCall::listed("rand()", "x * 0x1p-48"),
-        NamedCall::listed("rand(n)", "n * rand()"),
+        NamedCall::unlisted("rand(n)", "n * rand()"),
     ],
     is_variant: true,
     ..DRAND48

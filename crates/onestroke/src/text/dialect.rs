@@ -48,6 +48,9 @@ impl Dialect {
             _ => None,
         });
         let n_is_suffix = names.any(|name| name != "n");
+        let spells_out_xor = tokens.iter().any(|token| {
+            token.kind == Kind::Operator(Operator::Xor) && &text[token.span.clone()] != "^"
+        });
         for (index, pair) in tokens.windows(2).enumerate() {
             let touches = pair[0].span.end == pair[1].span.start;
             let is_operand = index > 0
@@ -70,7 +73,9 @@ impl Dialect {
                     (if name.starts_with("to") { Family::C } else { Family::Rust }, true)
                 }
                 (Kind::As, _) => (Family::Rust, true),
-                (Kind::Operator(Operator::Or), Kind::Number(zero)) if zero.value.bits() == 0 => {
+                (Kind::Operator(Operator::Or), Kind::Number(zero))
+                    if zero.value.bits() == 0 && !spells_out_xor =>
+                {
                     (Family::JavaScript, true)
                 }
                 (Kind::Operator(Operator::UnsignedShiftRight) | Kind::Name("Math.imul"), _) => {

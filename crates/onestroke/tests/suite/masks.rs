@@ -57,7 +57,7 @@ impl Tree {
     }
 }
 
-/// Half of them are x + c + 2·(…) or x XOR (…), since few others permute. With `narrow` masks, each
+/// Most are x changed by an odd number, since few others permute. With `narrow` masks, each
 /// has equal bits from bit 3 up, and no XOR has two terms.
 fn trees(narrow: bool) -> impl Strategy<Value = Tree> {
     // `| 0` would mark the text as JavaScript.
@@ -73,11 +73,16 @@ fn trees(narrow: bool) -> impl Strategy<Value = Tree> {
                 .prop_map(|(a, op, mask)| a.join(op, Tree::Constant(mask))),
         ]
     });
-    (any, 0..4u8).prop_map(move |(tree, shape)| {
+    (any, 0..5u8, 0..128u64).prop_map(move |(tree, shape, high)| {
         let odd_change = tree.clone().join("*", Tree::Constant(2)).join("+", Tree::Constant(1));
         match shape {
             0 => Tree::State.join("+", odd_change),
             1 => Tree::State.join(if narrow { "-" } else { "xor" }, odd_change),
+            // The mask keeps the low bits one-stroke, so that any failure comes late.
+            2 if !narrow => Tree::State.join(
+                "+",
+                tree.join("&", Tree::Constant(high << 3)).join("xor", Tree::Constant(1)),
+            ),
             _ => tree,
         }
     })

@@ -62,7 +62,7 @@ fn unknown_constants_of_each_shape_are_found() {
         (two_to(64), 80, |x, _| (x >> 56u8).to_string()),
         (two_to(48), 200, |x, m| (x * 100u8 / m + 1u8).to_string()),
         (3_638_067_611u32.into(), 24, |x, _| (x >> 16u8).to_string()),
-        (prime(128, 159) / 7u8 * 5u8, 28, |x, _| (x >> 64u8).to_string()),
+        (two_to(126) * 3u8 + 181u8, 28, |x, _| (x >> 64u8).to_string()),
         (1_898_045_117u32.into(), 100, |x, m| (x * 9000u32 / m + 1000u32).to_string()),
         (prime(31, 1), 20, |x, m| (real(x) / real(m)).to_string()),
         (two_to(64), 30, |x, _| (real(&(x >> 11u8)) / 2f64.powi(53) * 2.0 - 1.0).to_string()),

@@ -326,7 +326,7 @@ fn each_preset_is_identified_and_its_seed_is_found() {
         let Ok(start) = generator.state(&12_345.into()) else { continue };
         assert_eq!(generator.state(&generator.seed(&start).unwrap().into()), Ok(start.clone()));
         // A variant's results are its preset's, from another seed or rounded otherwise.
-        if ["borland32", "mcnp2-v6"].contains(&preset.name) {
+        if ["borland32", "mcnp2-v6", "perl"].contains(&preset.name) {
             continue;
         }
         let matches = identify(&results(&generator, &start, 6), SILENT).unwrap();
