@@ -7,8 +7,8 @@
 """
 
 from . import _native
-from ._native import VERSION, NoAnswerError
 from ._map import Map
+from ._native import VERSION, NoAnswerError
 from ._polynomial import Fit, Polynomial, Verdict
 from ._prediction import Prediction, predict
 from ._prng import Prng, identify

@@ -1,5 +1,5 @@
 from collections.abc import Iterable, Sequence
-from typing import SupportsIndex, TypeAlias, final
+from typing import Any, SupportsIndex, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -152,7 +152,14 @@ class Map:
     def verdict(
         self,
     ) -> tuple[
-        bool, bool, list[_ConditionRow], str | None, Polynomial | None, str, list[tuple[str, bool]], int | None
+        bool,
+        bool,
+        list[_ConditionRow],
+        str | None,
+        Polynomial | None,
+        str,
+        list[tuple[str, bool]],
+        int | None,
     ]: ...
 
 @final

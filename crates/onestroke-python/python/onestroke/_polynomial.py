@@ -388,9 +388,7 @@ class Polynomial:
         """The source of a function `f` that takes one step."""
         return self._engine.emit(language)
 
-    def code(
-        self, emit: Language, name: str = "rng"
-    ) -> str:
+    def code(self, emit: Language, name: str = "rng") -> str:
         """A file that steps, steps back, jumps and measures, and needs nothing but its language.
 
         It serves a permutation of degree 1, or a one-stroke polynomial, up to 64 bits.

@@ -68,6 +68,10 @@ impl Small {
     fn reduce(self, wide: u128) -> u64 {
         match (self, u64::try_from(wide)) {
             (Self::Mask(mask), _) => wide as u64 & mask,
+            // A sum, or a product by 1, needs no division.
+            (Self::Other(modulus), Ok(narrow)) if narrow >> 1 < modulus => {
+                narrow.checked_sub(modulus).unwrap_or(narrow)
+            }
             (Self::Other(modulus), Ok(narrow)) => narrow % modulus,
             (Self::Other(modulus), Err(_)) => (wide % u128::from(modulus)) as u64,
         }

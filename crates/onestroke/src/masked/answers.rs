@@ -49,6 +49,11 @@ impl Masked {
         (map as &dyn Any).downcast_ref()
     }
 
+    /// One step of each state, which must fit a word.
+    pub(crate) fn step_words(&self, states: &mut [u64]) {
+        self.circuit.step_words(states);
+    }
+
     /// The same map on fewer bits.
     pub(crate) fn narrowed(&self, width: u32) -> Shared {
         Self::of_circuit(self.circuit.narrowed(width))

@@ -228,6 +228,17 @@ impl Circuit {
         registers.swap_remove(self.result)
     }
 
+    pub(super) fn step_words(&self, states: &mut [u64]) {
+        let mut registers = vec![[0; ABREAST]; self.first_gate() + self.gates.len()];
+        self.load(&mut registers);
+        let mask = low_word(&self.mask);
+        for group in states.chunks_mut(ABREAST) {
+            let next = self
+                .run(&mut registers, core::array::from_fn(|i| group.get(i).copied().unwrap_or(0)));
+            group.iter_mut().zip(next).for_each(|(state, next)| *state = next & mask);
+        }
+    }
+
     /// Steps up to `ABREAST` states until the first of them is at the `goal`, which it gives the number
     /// of steps to, or for `most` steps.
     pub(super) fn walk(

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use num_bigint::BigUint;
 
 use super::methods::ALL;
-use super::search::cost::IDENTIFICATION;
+use super::search::cost::{IDENTIFICATION, LONG_IDENTIFICATION};
 use super::search::{Question, Stop, could_more_do, search};
 use super::seen::program::Program;
 use super::seen::style::Style;
@@ -28,6 +28,8 @@ const FIRST_VALUES: usize = 512;
 /// The states of one match, if some bits never show.
 const MOST_STATES: usize = 64;
 
+/// Results fill a range if the largest is beyond this share of it.
+const FILLED_SHARE: i64 = 4;
 /// A distribution is tried on ranges that end below this, which one draw serves.
 const MOST_LAST: u64 = 2_100_000_000;
 
@@ -93,7 +95,7 @@ pub(crate) fn identify(texts: Texts<'_>, watch: Watch<'_>) -> Result<Vec<Match>,
             {
                 break;
             }
-            match test(program, texts, reading, watch.part(index, programs.len()))? {
+            match test(program, texts, &profile, reading, watch.part(index, programs.len()))? {
                 Finding::Tested(mut own) => {
                     matches.append(&mut own);
                     tested += usize::from(is_counted);
@@ -214,12 +216,20 @@ pub(super) fn with_question<T>(
 fn test(
     program: &Program,
     texts: Texts<'_>,
+    profile: &Profile,
     reading: Reading,
     watch: Watch<'_>,
 ) -> Result<Finding, Error> {
     let ask = |question: Question<'_>| {
         let is_sure = question.left() <= -SURE || question.evidence.impossible.is_some();
-        Ok(if is_sure { Stop::unless_declined(search(ALL, question, watch))? } else { None })
+        let is_filled = program.calls[0].words.high / FILLED_SHARE <= profile.largest.into();
+        let is_long = is_filled && question.evidence.summary.clues.is_empty();
+        let work = if is_long { LONG_IDENTIFICATION } else { IDENTIFICATION };
+        Ok(if is_sure {
+            Stop::unless_declined(search(ALL, Question { work, ..question }, watch))?
+        } else {
+            None
+        })
     };
     let found = match with_question(program, texts, reading, watch, &ask)? {
         None => return Ok(Finding::Unfit),

@@ -10,6 +10,8 @@ use crate::slow::{Graph, check};
 
 const SILENT: Watch<'static> = Watch::SILENT;
 
+type Step = fn(u64) -> u64;
+
 #[derive(Clone, Debug)]
 enum Tree {
     State,
@@ -165,14 +167,14 @@ fn far_jumps_on_wide_states_agree_with_steps() {
     });
     let f = DynMap::parse("x + (x*x | 5) mod 2^200", None, SILENT).unwrap();
     let end = (0..1000)
-        .fold(BigUint::from(9u8), |x, _| (&x + (&x * &x | BigUint::from(5u8))) % f.modulus());
+        .fold(BigUint::from(9u8), |x, _| (&x + ((&x * &x) | BigUint::from(5u8))) % f.modulus());
     assert_eq!(f.jump(&9.into(), &1000.into(), SILENT).as_ref(), Ok(&end));
     assert_eq!(f.distance(&9.into(), &end.into(), SILENT), Ok(1000u32.into()));
 }
 
 #[test]
 fn each_spelling_is_read_as_its_program_means_it() {
-    let spellings: [(&str, fn(u64) -> u64); 8] = [
+    let spellings: [(&str, Step); 8] = [
         ("s += s*s | 123456789;", |s| s.wrapping_add(s.wrapping_mul(s) | 123_456_789)),
         ("uint64_t s = (s ^ 0x9E3779B97F4A7C15) * 5;", |s| {
             (s ^ 0x9E37_79B9_7F4A_7C15).wrapping_mul(5)

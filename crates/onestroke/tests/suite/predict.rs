@@ -53,7 +53,7 @@ fn is_answered(all: &[String], options: &PredictOptions) -> bool {
 #[test]
 fn unknown_constants_of_each_shape_are_found() {
     let prime = |width: u32, less: u32| two_to(width) - less;
-    let shapes: [(BigUint, usize, Show); 14] = [
+    let shapes: [(BigUint, usize, Show); 17] = [
         (two_to(32), 14, |x, _| (x >> 16u8).to_string()),
         (two_to(64), 14, |x, _| (u64::try_from(x).unwrap().cast_signed() >> 32).to_string()),
         (two_to(128), 14, |x, _| (x >> 64u8).to_string()),
@@ -67,6 +67,9 @@ fn unknown_constants_of_each_shape_are_found() {
         (prime(31, 1), 20, |x, m| (real(x) / real(m)).to_string()),
         (two_to(64), 30, |x, _| (real(&(x >> 11u8)) / 2f64.powi(53) * 2.0 - 1.0).to_string()),
         (two_to(32), 40, |x, m| format!("{:.6}", real(x) / real(m))),
+        (two_to(32), 40, |x, m| ((real(x) / real(m)) as f32 * 2.0 - 1.0).to_string()),
+        (two_to(32), 40, |x, m| f64::from((real(x) / real(m)) as f32).to_string()),
+        (two_to(32), 60, |x, m| format!("{:.8e}", real(x) / real(m) * 1e10)),
         (two_to(31), 60, |x, _| (real(&(x >> 16u8)) / 32_767.0).to_string()),
     ];
     let tries = cases(4);

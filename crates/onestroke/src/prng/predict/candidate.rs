@@ -51,6 +51,11 @@ pub(super) enum Screening {
 }
 
 impl Candidate {
+    /// Whether it is a preset with one of its own calls, as that is.
+    pub(super) fn is_named_call(&self) -> bool {
+        self.program.preset.call_names().any(|name| name == self.program.calls[0].text)
+    }
+
     /// With an estimate of the work that it took.
     pub(super) fn screen(
         &self,

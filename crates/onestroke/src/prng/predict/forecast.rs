@@ -16,10 +16,6 @@ use crate::prng::seen::program::Program;
 use crate::prng::seen::{Reading, Wanted};
 use crate::watch::Watch;
 
-/// With more digits than these, a program prints all that its fractions hold.
-const FLOAT_DIGITS: u32 = f32::DIGITS + 1;
-const DOUBLE_DIGITS: u32 = f64::DIGITS;
-
 /// A result that is still to come. It prints as one value, or as `LO..HI`.
 ///
 /// See [`predict`](crate::front::predict) for an example.
@@ -135,16 +131,13 @@ impl Explanation {
 
 /// A fraction, rounded as the program's others were.
 fn printed(real: f64, gives: Gives, layout: Layout) -> Value {
-    let is_float = gives == Gives::Real(Precision::Single);
-    let most_digits = if is_float { FLOAT_DIGITS } else { DOUBLE_DIGITS };
     let text = match layout {
-        Layout::Decimals(places) if places <= DOUBLE_DIGITS => {
-            format!("{real:.*}", places as usize)
+        Layout::Decimals(places @ ..=f64::DIGITS) => format!("{real:.*}", places as usize),
+        Layout::Significant(digits @ ..=f64::DIGITS) => format!("{real:.*e}", digits as usize - 1),
+        Layout::Floats => return Value::Float(real as f32),
+        Layout::Whole if gives == Gives::Real(Precision::Single) => {
+            return Value::Float(real as f32);
         }
-        Layout::Significant(digits) if digits <= most_digits => {
-            format!("{real:.*e}", digits as usize - 1)
-        }
-        _ if is_float && f64::from(real as f32) == real => return Value::Float(real as f32),
         _ => return Value::Double(real),
     };
     Value::Double(text.parse().unwrap_or(real))

@@ -11,7 +11,9 @@ use super::stern::{self, Attempt, FEW_RESULTS, MANY_RESULTS};
 use super::usual::{Guess, Usual};
 use super::{Givens, Verdict};
 use crate::Error;
-use crate::prng::search::cost::{BRIEF, GUESSED, IDENTIFICATION, PREDICTION, QUICK};
+use crate::prng::search::cost::{
+    BRIEF, GUESSED, IDENTIFICATION, LONG_IDENTIFICATION, PREDICTION, QUICK,
+};
 use crate::prng::seen::program::Program;
 use crate::prng::seen::{Reading, Texts};
 use crate::prng::units::{Bits, Cost};
@@ -139,11 +141,7 @@ impl<'a, 't> Pursuit<'a, 't> {
                 }
                 Stage::LikelyCalls => self.guesses(&usual.likely()?, as_written, watch)?,
                 Stage::UnlikelyCalls => self.guesses(&usual.unlikely()?, as_written, watch)?,
-                Stage::LastResort => {
-                    self.work = self.work.max(IDENTIFICATION / 4.0);
-                    let candidates = core::mem::take(&mut self.put_off);
-                    self.candidates(&candidates, IDENTIFICATION, watch)?
-                }
+                Stage::LastResort => self.last_resort(watch)?,
                 Stage::PutOff(work) => {
                     let candidates = core::mem::take(&mut self.put_off);
                     self.candidates(&candidates, work, watch)?
@@ -250,11 +248,22 @@ impl<'a, 't> Pursuit<'a, 't> {
         Ok(None)
     }
 
+    fn last_resort(&mut self, watch: Watch<'_>) -> Result<Success, Error> {
+        self.work = self.work.max(IDENTIFICATION / 4.0);
+        let mut others = core::mem::take(&mut self.put_off);
+        let is_preset = |candidate: &mut Candidate| candidate.is_named_call();
+        let presets: Vec<Candidate> = others.extract_if(.., is_preset).collect();
+        match self.candidates(&presets, LONG_IDENTIFICATION, watch)? {
+            None => self.candidates(&others, IDENTIFICATION, watch),
+            success => Ok(success),
+        }
+    }
+
     fn whole_states(&mut self, watch: Watch<'_>) -> Result<Success, Error> {
         match Candidate::of_whole_states(self.sample, self.givens, watch.standing())? {
             Some(Ok(candidate)) => self.candidates(&[candidate], IDENTIFICATION, watch),
             Some(Err(more)) => {
-                self.more = Some(more);
+                self.more = self.more.or(Some(more));
                 Ok(None)
             }
             None => Ok(None),

@@ -216,18 +216,24 @@ impl Naming<'_, '_> {
         let of_tops = top_bits(modulus)
             .flat_map(|(top, kept)| [quotient(&top, kept.clone()), quotient(&top, kept - 1u8)]);
         let by_product = format!("x * (1 / {})", power_text(modulus));
-        let scaled = of_state
-            .into_iter()
-            .chain(of_tops)
-            .chain([by_product])
-            .map(|fraction| self.times(&fraction, &size));
-        let doubles = self.with_lows(&size, scaled.collect());
+        let fractions: Vec<String> =
+            of_state.into_iter().chain(of_tops).chain([by_product]).collect();
+        let in_range = |cast: fn(&str) -> String| {
+            self.with_lows(
+                &size,
+                fractions.iter().map(|fraction| self.times(&cast(fraction), &size)).collect(),
+            )
+        };
+        let doubles = in_range(str::to_string);
         // A float reads back from any number of digits, so many of them must rule it out.
         let may_be_floats = (&self.sample.unit << f32::MANTISSA_DIGITS) >= self.sample.spread()
             || matches!(self.sample.layout, Layout::Decimals(..=f64::DIGITS));
-        let floats =
-            doubles.iter().filter(|_| may_be_floats).map(|call| format!("(float)({call})"));
-        doubles.iter().cloned().chain(floats).collect()
+        if !may_be_floats {
+            return doubles;
+        }
+        let as_float = |call: &str| format!("(float)({call})");
+        let floats = doubles.iter().map(|call| as_float(call)).collect();
+        distinct([doubles, floats, in_range(as_float)].concat())
     }
 
     fn times(&self, fraction: &str, size: &BigInt) -> String {

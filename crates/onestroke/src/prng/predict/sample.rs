@@ -41,6 +41,8 @@ pub(super) enum Layout {
     Whole,
     Decimals(u32),
     Significant(u32),
+    /// Each as the shortest decimal that reads back as its `float`.
+    Floats,
 }
 
 pub(super) struct Sample {
@@ -109,7 +111,7 @@ impl Sample {
                 let longest = (self.magnitude() >> TICK_BITS).to_string().len() as u32;
                 ten_to(longest.saturating_sub(digits)) << TICK_BITS
             }
-            _ => self.step(),
+            Layout::Whole | Layout::Decimals(_) | Layout::Floats => self.step(),
         }
     }
 
@@ -123,6 +125,7 @@ impl Sample {
             numbers.iter().take(LOOKED_AT).map(|number| number.nearest(Precision::Double));
         let doubles: Vec<f64> = doubles.filter(|double| double.is_normal()).collect();
         let are_floats = doubles.iter().all(|&double| f64::from(double as f32) == double)
+            || self.layout == Layout::Floats
             || matches!(self.layout, Layout::Significant(digits) if FLOAT_DIGITS.contains(&digits));
         let kept_bits = if are_floats { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS };
         let fraction_bits = doubles.iter().map(|double| {
@@ -269,6 +272,11 @@ impl Decimal {
         self.exponent.min(0).unsigned_abs()
     }
 
+    fn is_shortest_float(&self) -> bool {
+        let shortest = (self.nearest(Precision::Single) as f32).to_string();
+        shortest.parse() == Ok(self.nearest(Precision::Double))
+    }
+
     fn significant_digits(&self) -> u32 {
         self.digits.magnitude().to_string().len() as u32
     }
@@ -285,6 +293,11 @@ impl Layout {
         }
         let digits: Vec<u32> = numbers.iter().map(|number| number.significant_digits()).collect();
         let most_digits = digits.iter().copied().max().unwrap_or(1);
+        if most_digits > *FLOAT_DIGITS.start()
+            && numbers.iter().all(|number| number.is_shortest_float())
+        {
+            return Self::Floats;
+        }
         let with_most_digits = digits.iter().filter(|&&count| count == most_digits).count();
         let with_most_places =
             numbers.iter().filter(|number| number.exponent == -(places as i32)).count();

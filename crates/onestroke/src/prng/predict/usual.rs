@@ -15,10 +15,11 @@ use super::family::linear_map;
 use super::naming::scaled;
 use super::relations::Root;
 use super::sample::{Layout, Sample, distinct};
-use crate::call::{Bounds, Gives};
+use crate::call::{Bounds, Call, Gives};
 use crate::presets::model::PLAIN;
 use crate::prng::identify::programs;
 use crate::prng::seen::program::Program;
+use crate::prng::units::Bits;
 use crate::{Error, Preset};
 
 /// A multiplier and an increment, with the widths at which programs use them, the commonest first.
@@ -54,6 +55,9 @@ const OTHER_MODULI: [[u64; 3]; 5] = [
     [279_470_273, 0, (1 << 32) - 5],
     [9_301, 49_297, 233_280],
 ];
+
+/// A call is passed over if chance would keep its results so close less than once in 2^this times.
+const UNLIKELY: Bits = Bits(64.0);
 
 const LIKELY_SHIFTS: [u32; 7] = [16, 0, 32, 33, 8, 24, 17];
 
@@ -110,12 +114,23 @@ impl<'a> Usual<'a> {
         let mut programs: Vec<&Program> = self.presets.iter().collect();
         if self.givens.call.is_some() {
             programs.dedup_by_key(|program| program.preset.name);
+        } else {
+            programs.retain(|program| self.is_filled(&program.calls[0]));
         }
         let guess = |program: &Program| Guess {
             bare: program.clone(),
             call: self.givens.call.clone().unwrap_or_else(|| program.calls[0].text.clone()),
         };
         programs.into_iter().map(guess).collect()
+    }
+
+    /// Whether the values spread over enough of a call's range to be its results.
+    fn is_filled(&self, call: &Call) -> bool {
+        let Bounds::Integers(bounds) = &call.root().bounds else { return true };
+        let spread = self.sample.spread() / self.sample.one() + 1u8;
+        let unused = Bits::of(bounds.count().magnitude()) - Bits::of(spread.magnitude());
+        unused * (self.sample.count - 1) as f64 - Bits::of_count(self.sample.count as f64)
+            < UNLIKELY
     }
 
     /// The likeliest range, under the presets and under the likely widths and shifts.

@@ -30,6 +30,8 @@ pub(crate) const TASK: Cost = Cost(2e6);
 pub(crate) const DIAGNOSIS: Cost = Cost(4e9);
 /// One call of one preset, of the sixty or so that `identify` tries.
 pub(crate) const IDENTIFICATION: Cost = Cost(2e9);
+/// The same for a call that only trying every state confirms, where the results fill its range.
+pub(crate) const LONG_IDENTIFICATION: Cost = Cost(6e9);
 /// All the searches of known programs that `predict` makes, and each one that it does not put off.
 pub(crate) const PREDICTION: Cost = Cost(2.5e9);
 pub(crate) const GUESSED: Cost = Cost(2e6);

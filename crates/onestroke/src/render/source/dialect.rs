@@ -190,7 +190,7 @@ impl<'a> Dialect<'a> {
         fields.flag("binary", self.modulus.is_binary());
         fields.flag("narrow", self.is_narrow());
         fields.flag("long", width > u64::BITS);
-        fields.flag("full", width % u64::BITS == 0);
+        fields.flag("full", width.is_multiple_of(u64::BITS));
         fields.flag("limbs", self.has_limbs());
         fields.text("width", width);
         fields.text("modulus", self.number(&modulus));

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::code::{Check, Code, Congruence, LaneOp, Place};
+use super::code::{Check, Code, Congruence, LaneOp, Place, congruence};
 use crate::call::{Call, Id, IntegerOp, Interval, Op, Precision, RealFunction, RealOp, Test};
 use crate::map::ring::{Small, low_word};
 use crate::prng::seen::Wanted;
@@ -61,6 +61,12 @@ impl Lowering<'_> {
                 .map(|(a, sign)| self.code.binary(LaneOp::Multiply, a, sign)),
             Op::Compare(Test::Less, a, b) => self.is_less(a, b),
             Op::Compare(Test::Equal, a, b) => {
+                if !self.call.nodes[a].is_real() {
+                    let (a, b) = self.raised_alike(a, b)?;
+                    let differences = self.code.xor(a, b);
+                    let one = self.code.constant(1);
+                    return Some(self.code.binary(LaneOp::Less, differences, one));
+                }
                 let (below, above) = self.is_less(a, b).zip(self.is_less(b, a))?;
                 let differs = self.code.binary(LaneOp::Or, below, above);
                 Some(self.code.linear(differs, u64::MAX, 1))
@@ -159,6 +165,23 @@ impl Lowering<'_> {
 
     /// The quotient, rounded down, or its remainder.
     fn divided(&mut self, a: Id, divisor: &BigInt, gives_remainder: bool) -> Option<Place> {
+        // The remainder of a multiple is one operation, which needs no room for the whole product.
+        if let Op::Integers(IntegerOp::Multiply, factor, times) = self.call.nodes[a].op
+            && let Some(times) = self.call.nodes[times].constant().and_then(BigInt::to_biguint)
+            && gives_remainder
+            && divisor.bits() < u64::BITS.into()
+            && divisor.is_positive()
+            && let Some(place) = self.whole(factor, &BigInt::ZERO)
+        {
+            self.code.need_bits(divisor.bits() + 1);
+            let map = congruence(
+                &times,
+                &Default::default(),
+                divisor.magnitude(),
+                self.bounds(factor).bits(),
+            );
+            return Some(self.code.unary(LaneOp::Residue(map), place));
+        }
         let laps = self.bounds(a).low.div_floor(divisor).min(BigInt::ZERO);
         let raise = -&laps * divisor;
         let dividend = self.whole(a, &raise)?;
@@ -225,9 +248,14 @@ impl Lowering<'_> {
             let signed = self.code.unary(LaneOp::RealLine { times: 1.0, plus: 0.0 }, difference);
             return Some(self.code.shifted(signed, 63));
         }
-        let raise = -self.bounds(a).low.clone().min(self.bounds(b).low.clone()).min(BigInt::ZERO);
-        let (a, b) = self.whole(a, &raise).zip(self.whole(b, &raise))?;
+        let (a, b) = self.raised_alike(a, b)?;
         Some(self.code.binary(LaneOp::Less, a, b))
+    }
+
+    /// Two integers, each plus the least number that makes both 0 or more.
+    fn raised_alike(&mut self, a: Id, b: Id) -> Option<(Place, Place)> {
+        let raise = -self.bounds(a).low.clone().min(self.bounds(b).low.clone()).min(BigInt::ZERO);
+        self.whole(a, &raise).zip(self.whole(b, &raise))
     }
 
     fn as_real(&mut self, id: Id, precision: Precision) -> Option<Place> {

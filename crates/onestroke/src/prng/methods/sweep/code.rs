@@ -5,8 +5,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use num_bigint::BigUint;
+
 use crate::call::RealOp;
-use crate::map::ring::Small;
+use crate::map::ring::{Plain, Ring, Small};
 use crate::prng::search::cost::{LANE, LANE_KEPT};
 use crate::prng::units::Cost;
 
@@ -101,13 +103,37 @@ impl LaneOp {
         match self {
             Self::Residue(map) | Self::Quotient(map) => match map.ring {
                 Small::Mask(_) => LANE * 1.5,
-                Small::Other(_) if map.is_narrow => LANE * 3.0,
+                Small::Other(_) if map.is_narrow || map.is_multiply_with_carry() => LANE * 3.0,
                 Small::Other(modulus) => LANE * if modulus >> 62 == 0 { 6.0 } else { 15.0 },
             },
             Self::Real(RealOp::Divide) => LANE * 6.0,
             Self::Gather => LANE_KEPT,
             _ => LANE,
         }
+    }
+}
+
+/// x → (`times`·x + `plus`) mod `modulus`, for an x of so many bits.
+pub(super) fn congruence(
+    times: &BigUint,
+    plus: &BigUint,
+    modulus: &BigUint,
+    bits: u64,
+) -> Congruence {
+    let ring = Small::new(modulus);
+    Congruence {
+        times: ring.of(times),
+        plus: ring.of(plus),
+        ring,
+        is_narrow: bits.max(modulus.bits()) <= 32,
+    }
+}
+
+impl Congruence {
+    /// Whether `times`·2^32 is 1 more than the modulus, so that the high half of x counts as itself.
+    pub(super) fn is_multiply_with_carry(self) -> bool {
+        let is_it = |modulus: u64| u128::from(self.times) << 32 == u128::from(modulus) + 1;
+        self.plus == 0 && matches!(self.ring, Small::Other(modulus) if is_it(modulus))
     }
 }
 

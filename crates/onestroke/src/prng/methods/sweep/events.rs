@@ -6,10 +6,10 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use super::calls::Lowering;
-use super::code::{Check, Code, Congruence, LaneOp, Place};
+use super::code::{Check, Code, Congruence, LaneOp, Place, congruence};
 use crate::call::{Call, Op};
 use crate::map::Map;
-use crate::map::ring::{Plain, Ring, Small, low_word};
+use crate::map::ring::low_word;
 use crate::modular::affine::Affine;
 use crate::prng::search::cost;
 use crate::prng::seen::{Clue, Event, Wanted, clues_of};
@@ -41,22 +41,6 @@ pub(super) struct Sifter<'a> {
     pub(super) events: usize,
     /// For one start.
     pub(super) cost: Cost,
-}
-
-/// x → (`times`·x + `plus`) mod `modulus`, for an x of so many bits.
-pub(super) fn congruence(
-    times: &BigUint,
-    plus: &BigUint,
-    modulus: &BigUint,
-    bits: u64,
-) -> Congruence {
-    let ring = Small::new(modulus);
-    Congruence {
-        times: ring.of(times),
-        plus: ring.of(plus),
-        ring,
-        is_narrow: bits.max(modulus.bits()) <= 32,
-    }
 }
 
 impl<'a> Sifter<'a> {

@@ -10,7 +10,9 @@ use num_traits::{
 
 use super::code::{Check, Code, Congruence, Instruction, LaneOp};
 use crate::call::RealOp;
+use crate::map::Shared;
 use crate::map::ring::{Ring, Small};
+use crate::masked::Masked;
 use crate::word::Arithmetic;
 
 /// The starts of a block. A few registers of them fit the processor's first cache.
@@ -50,10 +52,13 @@ impl Lane for u64 {
 }
 
 /// The map, on words.
-pub(super) struct WordMap {
-    pub(super) ring: Small,
-    /// Constant first.
-    pub(super) terms: Vec<u64>,
+pub(super) enum WordMap {
+    /// The terms come constant first.
+    Polynomial {
+        ring: Small,
+        terms: Vec<u64>,
+    },
+    Masked(Shared),
 }
 
 /// One number for each start. No vector of them straddles two cache lines.
@@ -130,6 +135,8 @@ pub(super) fn divide<L: Lane>(map: Congruence, gives_quotient: bool, out: &mut [
             true => each!(out, x => L::of(quotient(x) + u64::from(rest(x) >= size))),
             false => each!(out, x => below(below(rest(x), size).wrapping_add(&L::of(plus)), size)),
         }
+    } else if map.is_multiply_with_carry() && !gives_quotient {
+        each!(out, x => L::of(below(narrow_product(x.as_(), times) + (x.as_() >> 32), modulus)))
     } else if modulus >> 62 == 0 && !gives_quotient {
         let rest =
             |x: u64| x.wrapping_mul(times).wrapping_sub(rough_high(x, ratio).wrapping_mul(modulus));
@@ -171,9 +178,11 @@ fn add_residues<L: Lane>(a: L, b: L, modulus: L) -> L {
 
 #[inline(always)]
 fn step<L: Lane>(map: &WordMap, out: &mut [L], x: &[L]) {
-    let Small::Mask(mask) = map.ring else { return step_one_by_one(map, out, x) };
+    let &WordMap::Polynomial { ring: Small::Mask(mask), ref terms } = map else {
+        return step_one_by_one(map, out, x);
+    };
     out.fill(L::zero());
-    for &term in map.terms.iter().rev() {
+    for &term in terms.iter().rev() {
         for (sum, x) in out.iter_mut().zip(x) {
             *sum = sum.wrapping_mul(x).wrapping_add(&L::of(term)) & L::of(mask);
         }
@@ -182,7 +191,14 @@ fn step<L: Lane>(map: &WordMap, out: &mut [L], x: &[L]) {
 
 #[inline(never)]
 fn step_one_by_one<L: Lane>(map: &WordMap, out: &mut [L], x: &[L]) {
-    out.iter_mut().zip(x).for_each(|(out, x)| *out = L::of(map.ring.horner(&map.terms, &x.as_())));
+    let mut words: Vec<u64> = x.iter().map(|x| x.as_()).collect();
+    match map {
+        WordMap::Polynomial { ring, terms } => {
+            words.iter_mut().for_each(|word| *word = ring.horner(terms, word))
+        }
+        WordMap::Masked(map) => Masked::of(&**map).expect("it has masks").step_words(&mut words),
+    }
+    out.iter_mut().zip(words).for_each(|(out, word)| *out = L::of(word));
 }
 
 /// The operations on doubles, which need lanes of 64 bits.

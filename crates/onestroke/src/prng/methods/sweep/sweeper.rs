@@ -70,8 +70,8 @@ impl<'a> Sweep<'a> {
     ) -> Self {
         let map = &*evidence.map;
         let modulus = map.modulus().value();
-        let has_lanes = Small::fits(&modulus) && Masked::of(map).is_none();
-        let sifter = has_lanes.then(|| Sifter::new(map, &stepper.map.modulus().value(), events));
+        let sifter =
+            Small::fits(&modulus).then(|| Sifter::new(map, &stepper.map.modulus().value(), events));
         let sifter = sifter.filter(|sifter| sifter.shown > Bits::ZERO);
         let (sifted, shown, cost) = sifter
             .as_ref()
@@ -79,9 +79,12 @@ impl<'a> Sweep<'a> {
         let replays =
             (cost::STATE_OF_SEED + replay_cost(&*stepper.map, events, sifted)) * (-shown).count();
         let on_lanes = sifter.map(|Sifter { code, lead, .. }| OnLanes {
-            map: WordMap {
-                ring: Small::new(&modulus),
-                terms: map.terms().iter().map(low_word).collect(),
+            map: match Masked::of(map) {
+                Some(_) => WordMap::Masked(evidence.map.clone()),
+                None => WordMap::Polynomial {
+                    ring: Small::new(&modulus),
+                    terms: map.terms().iter().map(low_word).collect(),
+                },
             },
             code,
             lead: jump(map, &lead),
@@ -219,7 +222,7 @@ impl OnLanes {
         replay_all: &mut dyn FnMut(&mut dyn Iterator<Item = u64>) -> Outcome<()>,
     ) -> Outcome<()> {
         let Self { map, code, lead } = self;
-        let ring = map.ring;
+        let ring = lead.ring;
         let level = simd::level();
         let mut block = LaneBlock::<L>::new(code);
         // At degree 1, a progression is still one after any steps.
