@@ -74,7 +74,7 @@ def test_every_listed_preset_is_built_right_from_its_width():
     for preset in onestroke.presets():
         f = Polynomial(preset.name)
         assert Polynomial(f.coefficients, preset.width) == f
-    assert len(onestroke.presets(all=True)) == len(onestroke.presets()) + 6
+    assert len(onestroke.presets(all=True)) == len(onestroke.presets()) + 7
 
 
 def test_doubts_are_warnings_at_the_callers_line():

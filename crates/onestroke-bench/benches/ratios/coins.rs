@@ -58,15 +58,15 @@ pub fn run() {
     }
 }
 
-/// Down to the fewest results that are taken.
+/// With the fewest results that are taken.
 pub fn growth() {
     heading();
-    for (text, call, counts) in [
-        ("java", "nextBoolean()", &[1000, 100, 79][..]),
-        ("java", "nextInt(3)", &[68]),
-        ("musl", "rand() % 7", &[500, 60]),
-        ("mmix", "x >> 63", &[500, 250]),
+    for (text, call, count, states) in [
+        ("java", "nextBoolean()", 79, 50),
+        ("java", "nextInt(3)", 68, 50),
+        ("musl", "rand() % 7", 60, 10),
+        ("mmix", "x >> 63", 250, 10),
     ] {
-        counts.iter().for_each(|&count| plant(text, call, count, 100));
+        plant(text, call, count, states);
     }
 }

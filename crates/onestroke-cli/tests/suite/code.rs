@@ -105,7 +105,7 @@ fn check(tool: &Tool, main: fn(&[String], &str) -> String, lines: fn(&Case<'_>) 
         for (x, y, n) in [
             (0, last, most),
             (last, 0, 0),
-            (last, last, last),
+            (last, last, last.min(most)),
             (x, reached, n),
             (random(), random(), most - 77),
         ] {

@@ -7,7 +7,7 @@ import secrets
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 
@@ -19,8 +19,6 @@ from ._records import Condition, Record, Spectrum
 from ._stored import check_version
 
 MAX_DRAWN_STATES = 256
-
-Language: TypeAlias = Literal["c", "rust", "python", "js", "lua", "fortran", "java", "csharp"]
 
 
 @dataclass(frozen=True)
@@ -384,11 +382,17 @@ class Polynomial:
         """
         return Polynomial._of(self._engine.power(n))
 
-    def emit(self, language: Language) -> str:
+    def emit(
+        self, language: Literal["c", "rust", "python", "js", "lua", "fortran", "java", "csharp"]
+    ) -> str:
         """The source of a function `f` that takes one step."""
         return self._engine.emit(language)
 
-    def code(self, emit: Language, name: str = "rng") -> str:
+    def code(
+        self,
+        emit: Literal["c", "rust", "python", "js", "lua", "fortran", "java", "csharp"],
+        name: str = "rng",
+    ) -> str:
         """A file that steps, steps back, jumps and measures, and needs nothing but its language.
 
         It serves a permutation of degree 1, or a one-stroke polynomial, up to 64 bits.

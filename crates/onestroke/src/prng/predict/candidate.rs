@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 use num_bigint::{BigInt, BigUint};
 
 use super::Givens;
-use super::Verdict;
+use super::Judgement;
 use super::forecast::{Bracket, Explanation, Runner};
-use super::sample::{Layout, Sample};
+use super::sample::{PrintFormat, Sample};
 use crate::Error;
 use crate::call::{Player, Stepper, two_to};
 use crate::map::{Modulus, Shared};
@@ -71,8 +71,8 @@ impl Candidate {
             let each = question.evidence.summary.bits()
                 / question.evidence.observations.len().max(1) as f64;
             Ok(match search(ALL, Question { work, ..question }, watch) {
-                Ok(found) => match Verdict::short_of(-question.left() - self.chosen, each) {
-                    Some(Verdict::Short(more)) if !found.is_empty() => {
+                Ok(found) => match Judgement::short_of(-question.left() - self.chosen, each) {
+                    Some(Judgement::Short(more)) if !found.is_empty() => {
                         (Screening::Short(more), found.cost)
                     }
                     _ => (
@@ -98,10 +98,10 @@ impl Candidate {
         states: &[BigUint],
         texts: Texts<'_>,
         watch: Watch<'_>,
-    ) -> Result<Verdict, Error> {
+    ) -> Result<Judgement, Error> {
         let program = &self.program;
         let script = (!states.is_empty()).then(|| Script::read(program, texts, self.reading).ok());
-        let Some(Script { events, .. }) = script.flatten() else { return Ok(Verdict::Fails) };
+        let Some(Script { events, .. }) = script.flatten() else { return Ok(Judgement::Fails) };
         let mut runs = Vec::new();
         for state in states {
             let mut player = Player::at(state.clone());
@@ -109,7 +109,7 @@ impl Candidate {
                 runs.push((state.clone(), player.state));
             }
         }
-        let Some((state, after)) = runs.first().cloned() else { return Ok(Verdict::Fails) };
+        let Some((state, after)) = runs.first().cloned() else { return Ok(Judgement::Fails) };
         let program = if self.reading == Reading::OtherSign {
             with_other_sign(program)?
         } else {
@@ -119,7 +119,7 @@ impl Candidate {
             Bracket(vec![Runner::new(program.stepper.clone(), program.calls[0].clone(), after)])
         };
         let brackets = runs.into_iter().map(bracket).collect();
-        Ok(Verdict::Fits(
+        Ok(Judgement::Fits(
             Explanation { program, state, after, reading: self.reading, slack: 0.0, brackets }
                 .into(),
         ))
@@ -142,7 +142,7 @@ impl Candidate {
         };
         let mut states: Vec<BigUint> =
             run.iter().map(|value| (value + &lift).into_parts().1).collect();
-        let is_whole = sample.layout == Layout::Whole && states.len() > 2;
+        let is_whole = sample.layout == PrintFormat::Whole && states.len() > 2;
         let Some(first) =
             is_whole.then(|| FittedMap::new(&states, givens, watch)).transpose()?.flatten()
         else {

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::Givens;
 use super::forecast::Explanation;
-use super::leads::{Lead, Pursuit, QUICK_STAGES};
+use super::leads::{Lead, Pursuit, QUICK_AVENUES};
 use super::sample::Sample;
 use crate::Error;
 use crate::map::Modulus;
@@ -42,7 +42,7 @@ pub(super) fn departure(
         let count = (texts.len / 2).min(MOST_AT_AN_END);
         let pursue = |part: Texts<'_>| match Sample::new(part) {
             Some(sample) => {
-                Pursuit::new(givens, &sample, part).follow(QUICK_STAGES, departure.watch)
+                Pursuit::new(givens, &sample, part).follow(QUICK_AVENUES, departure.watch)
             }
             None => Ok(None),
         };

@@ -8,7 +8,7 @@ use core::fmt;
 
 use num_bigint::BigUint;
 
-use super::sample::Layout;
+use super::sample::PrintFormat;
 use crate::Error;
 use crate::call::{Bounds, Call, Gives, Interval, Number, Player, Precision, Stepper, Value};
 use crate::error::out_of_range;
@@ -94,12 +94,12 @@ impl Explanation {
     pub(super) fn forecasts(
         &mut self,
         count: usize,
-        layout: Layout,
+        layout: PrintFormat,
         watch: Watch<'_>,
     ) -> Result<Vec<Forecast>, Error> {
         let gives = self.program.calls[0].gives;
         let is_rounded = matches!(self.reading, Reading::AsWritten | Reading::Rounded);
-        let layout = if is_rounded { layout } else { Layout::Whole };
+        let layout = if is_rounded { layout } else { PrintFormat::Whole };
         let mut forecast = |index: usize| {
             watch.tick(index, count)?;
             let results = self.brackets.iter_mut().map(|bracket| bracket.next(self.slack));
@@ -130,12 +130,14 @@ impl Explanation {
 }
 
 /// A fraction, rounded as the program's others were.
-fn printed(real: f64, gives: Gives, layout: Layout) -> Value {
+fn printed(real: f64, gives: Gives, layout: PrintFormat) -> Value {
     let text = match layout {
-        Layout::Decimals(places @ ..=f64::DIGITS) => format!("{real:.*}", places as usize),
-        Layout::Significant(digits @ ..=f64::DIGITS) => format!("{real:.*e}", digits as usize - 1),
-        Layout::Floats => return Value::Float(real as f32),
-        Layout::Whole if gives == Gives::Real(Precision::Single) => {
+        PrintFormat::Decimals(places @ ..=f64::DIGITS) => format!("{real:.*}", places as usize),
+        PrintFormat::Significant(digits @ ..=f64::DIGITS) => {
+            format!("{real:.*e}", digits as usize - 1)
+        }
+        PrintFormat::Floats => return Value::Float(real as f32),
+        PrintFormat::Whole if gives == Gives::Real(Precision::Single) => {
             return Value::Float(real as f32);
         }
         _ => return Value::Double(real),

@@ -7,9 +7,9 @@ use super::candidate::{Candidate, Screening};
 use super::forecast::Explanation;
 use super::naming::Constants;
 use super::sample::Sample;
-use super::stern::{self, Attempt, FEW_RESULTS, MANY_RESULTS};
+use super::stern::{self, FEW_RESULTS, MANY_RESULTS, RelationLattice};
 use super::usual::{Guess, Usual};
-use super::{Givens, Verdict};
+use super::{Givens, Judgement};
 use crate::Error;
 use crate::prng::search::cost::{
     BRIEF, GUESSED, IDENTIFICATION, LONG_IDENTIFICATION, PREDICTION, QUICK,
@@ -35,7 +35,7 @@ pub(super) enum Lead {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Stage {
+pub(super) enum Avenue {
     Presets,
     WholeStates,
     /// With each of these numbers of results.
@@ -49,21 +49,21 @@ pub(super) enum Stage {
     LastResort,
 }
 
-pub(super) const STAGES: &[Stage] = &[
-    Stage::Presets,
-    Stage::WholeStates,
-    Stage::Stern(FEW_RESULTS),
-    Stage::PresetsReadOtherwise,
-    Stage::LikelyCalls,
-    Stage::PutOff(BRIEF),
-    Stage::Stern(MANY_RESULTS),
-    Stage::PutOff(QUICK),
-    Stage::UnlikelyCalls,
-    Stage::PutOff(BRIEF),
-    Stage::LastResort,
+pub(super) const AVENUES: &[Avenue] = &[
+    Avenue::Presets,
+    Avenue::WholeStates,
+    Avenue::Stern(FEW_RESULTS),
+    Avenue::PresetsReadOtherwise,
+    Avenue::LikelyCalls,
+    Avenue::PutOff(BRIEF),
+    Avenue::Stern(MANY_RESULTS),
+    Avenue::PutOff(QUICK),
+    Avenue::UnlikelyCalls,
+    Avenue::PutOff(BRIEF),
+    Avenue::LastResort,
 ];
 /// Those that take a fraction of a second.
-pub(super) const QUICK_STAGES: &[Stage] = STAGES.split_at(5).0;
+pub(super) const QUICK_AVENUES: &[Avenue] = AVENUES.split_at(5).0;
 
 pub(super) struct Pursuit<'a, 't> {
     givens: &'a Givens,
@@ -71,7 +71,7 @@ pub(super) struct Pursuit<'a, 't> {
     texts: Texts<'t>,
     head: Vec<&'t str>,
     put_off: Vec<Candidate>,
-    attempts: Vec<Attempt>,
+    lattices: Vec<RelationLattice>,
     constants: Vec<Constants>,
     /// What is left for searches of known programs.
     work: Cost,
@@ -94,14 +94,14 @@ impl Lead {
         let verdict = match self {
             Self::Program(candidate) => match candidate.screen(texts, IDENTIFICATION, watch)?.0 {
                 Screening::States(states) => candidate.confirm(&states, texts, watch)?,
-                _ => Verdict::Fails,
+                _ => Judgement::Fails,
             },
             Self::Constants(constants) => match Sample::new(texts) {
                 Some(sample) => constants.test(&sample, givens, texts, watch)?,
-                None => Verdict::Fails,
+                None => Judgement::Fails,
             },
         };
-        Ok(matches!(verdict, Verdict::Fits(_)))
+        Ok(matches!(verdict, Judgement::Fits(_)))
     }
 }
 
@@ -118,7 +118,7 @@ impl<'a, 't> Pursuit<'a, 't> {
             texts,
             head,
             put_off: Vec::new(),
-            attempts: Vec::new(),
+            lattices: Vec::new(),
             constants: Vec::new(),
             work: PREDICTION,
             programs_tried: 0,
@@ -127,22 +127,26 @@ impl<'a, 't> Pursuit<'a, 't> {
         }
     }
 
-    pub(super) fn follow(&mut self, stages: &[Stage], watch: Watch<'_>) -> Result<Success, Error> {
+    pub(super) fn follow(
+        &mut self,
+        avenues: &[Avenue],
+        watch: Watch<'_>,
+    ) -> Result<Success, Error> {
         let usual = Usual::new(self.sample, self.givens)?;
-        for (index, &stage) in stages.iter().enumerate() {
-            let watch = watch.part(index, stages.len());
+        for (index, &avenue) in avenues.iter().enumerate() {
+            let watch = watch.part(index, avenues.len());
             let as_written = &Reading::ALL[..1];
-            let success = match stage {
-                Stage::Presets => self.guesses(&usual.presets(), as_written, watch)?,
-                Stage::WholeStates => self.whole_states(watch)?,
-                Stage::Stern(counts) => self.unknown_constants(counts, watch)?,
-                Stage::PresetsReadOtherwise => {
+            let success = match avenue {
+                Avenue::Presets => self.guesses(&usual.presets(), as_written, watch)?,
+                Avenue::WholeStates => self.whole_states(watch)?,
+                Avenue::Stern(counts) => self.unknown_constants(counts, watch)?,
+                Avenue::PresetsReadOtherwise => {
                     self.guesses(&usual.presets(), &Reading::ALL[1..], watch)?
                 }
-                Stage::LikelyCalls => self.guesses(&usual.likely()?, as_written, watch)?,
-                Stage::UnlikelyCalls => self.guesses(&usual.unlikely()?, as_written, watch)?,
-                Stage::LastResort => self.last_resort(watch)?,
-                Stage::PutOff(work) => {
+                Avenue::LikelyCalls => self.guesses(&usual.likely()?, as_written, watch)?,
+                Avenue::UnlikelyCalls => self.guesses(&usual.unlikely()?, as_written, watch)?,
+                Avenue::LastResort => self.last_resort(watch)?,
+                Avenue::PutOff(work) => {
                     let candidates = core::mem::take(&mut self.put_off);
                     self.candidates(&candidates, work, watch)?
                 }
@@ -159,13 +163,13 @@ impl<'a, 't> Pursuit<'a, 't> {
         self.put_off.len() + self.never_reached
     }
 
-    fn judge(&mut self, verdict: Verdict, lead: impl FnOnce() -> Lead) -> Success {
+    fn judge(&mut self, verdict: Judgement, lead: impl FnOnce() -> Lead) -> Success {
         match verdict {
-            Verdict::Fits(explanation) => return Some((lead(), *explanation)),
-            Verdict::Short(more) => {
+            Judgement::Fits(explanation) => return Some((lead(), *explanation)),
+            Judgement::Short(more) => {
                 self.more = Some(self.more.map_or(more, |fewest| fewest.min(more)))
             }
-            Verdict::Fails => {}
+            Judgement::Fails => {}
         }
         None
     }
@@ -234,10 +238,10 @@ impl<'a, 't> Pursuit<'a, 't> {
                     Screening::States(states) => {
                         candidate.confirm(&states, self.texts, watch.standing())?
                     }
-                    Screening::Short(more) => Verdict::Short(more),
+                    Screening::Short(more) => Judgement::Short(more),
                     Screening::TooCostly => {
                         self.put_off.push(candidate.clone());
-                        Verdict::Fails
+                        Judgement::Fails
                     }
                 };
                 if let Some(success) = self.judge(verdict, || Lead::Program(candidate.clone())) {
@@ -278,23 +282,23 @@ impl<'a, 't> Pursuit<'a, 't> {
         }
         for (index, &count) in counts.iter().enumerate() {
             let watch = watch.part(index, counts.len());
-            let mut attempts = stern::attempts(sample, givens, count);
-            attempts.retain(|attempt| !self.attempts.contains(attempt));
-            // With one core, a success spares the attempts after it.
+            let mut lattices = stern::lattices(sample, givens, count);
+            lattices.retain(|lattice| !self.lattices.contains(lattice));
+            // With one core, a success spares the lattices after it.
             let cores = if count > MOST_UNTHREADED { threads::count() } else { 1 };
-            for batch in attempts.chunks(cores) {
-                let constants = |attempt: &Attempt,
+            for batch in lattices.chunks(cores) {
+                let constants = |lattice: &RelationLattice,
                                  watch: Watch<'_>|
                  -> Result<Vec<Constants>, Error> {
-                    let roots = attempt.roots(sample, givens, watch)?.into_iter();
-                    Ok(roots.map(|root| Constants { root, unit: attempt.unit.clone() }).collect())
+                    let roots = lattice.roots(sample, givens, watch)?.into_iter();
+                    Ok(roots.map(|root| Constants { root, unit: lattice.unit.clone() }).collect())
                 };
                 let found = threads::map(batch.iter(), cores, watch.standing(), constants)?;
                 if let Some(success) = self.first_fitting(found.concat(), watch.standing())? {
                     return Ok(Some(success));
                 }
             }
-            self.attempts.extend(attempts);
+            self.lattices.extend(lattices);
         }
         Ok(None)
     }

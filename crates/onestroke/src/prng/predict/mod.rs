@@ -26,9 +26,9 @@ use num_bigint::{BigInt, BigUint};
 
 pub(crate) use self::forecast::Explanation;
 pub use self::forecast::Forecast;
-use self::leads::{Pursuit, STAGES};
+use self::leads::{AVENUES, Pursuit};
 use self::relations::Root;
-use self::sample::{Layout, Sample, distinct};
+use self::sample::{PrintFormat, Sample, distinct};
 use super::seen::program::Program;
 use super::seen::style::Style;
 use super::seen::{Texts, check_values};
@@ -55,7 +55,7 @@ pub(crate) struct Givens {
     pub(crate) lang: Option<Lang>,
 }
 
-enum Verdict {
+enum Judgement {
     Fits(Box<Explanation>),
     /// It may, and about so many more results would tell.
     Short(usize),
@@ -80,7 +80,7 @@ pub(crate) fn predict(
         out_of_range!("these results show nothing; more are needed, and not all the same")
     })?;
     let mut pursuit = Pursuit::new(givens, &sample, texts);
-    let Some((_, mut explanation)) = pursuit.follow(STAGES, watch)? else {
+    let Some((_, mut explanation)) = pursuit.follow(AVENUES, watch)? else {
         return Err(refusal(&pursuit, &sample, givens, texts, watch)?);
     };
     let next = explanation.forecasts(count, sample.layout, watch.standing())?;
@@ -130,7 +130,7 @@ fn refusal(
     })
 }
 
-impl Verdict {
+impl Judgement {
     /// Unless there are enough bits to `spare`, the results that would make them up, at `each` bits.
     fn short_of(spare: Bits, each: Bits) -> Option<Self> {
         (spare < MARGIN)
@@ -193,7 +193,7 @@ impl Givens {
             Bounds::Integers(bounds) => Some(bounds.count() * sample.one()),
             Bounds::Reals(bounds) => sample.ticks_of(bounds.high - bounds.low),
         });
-        let of_shift = modulus.filter(|_| sample.layout == Layout::Whole).map(|modulus| {
+        let of_shift = modulus.filter(|_| sample.layout == PrintFormat::Whole).map(|modulus| {
             let whole = BigInt::from(modulus.clone()) * sample.one();
             let shift = (&whole / sample.spread()).bits().saturating_sub(1);
             whole >> shift

@@ -15,9 +15,9 @@ use num_traits::{One, Zero};
 use super::family::{Family, StartRange};
 use super::forecast::Explanation;
 use super::relations::Root;
-use super::sample::{Layout, Sample, distinct};
+use super::sample::{PrintFormat, Sample, distinct};
 use super::stern::measured_size;
-use super::{Givens, Verdict};
+use super::{Givens, Judgement};
 use crate::Error;
 use crate::call::{Interval, two_to};
 use crate::map::Modulus;
@@ -46,7 +46,7 @@ pub(super) struct Constants {
     pub(super) unit: BigInt,
 }
 
-struct Naming<'a, 't> {
+struct CallFinder<'a, 't> {
     sample: &'a Sample,
     givens: &'a Givens,
     texts: Texts<'t>,
@@ -70,10 +70,10 @@ impl Constants {
         givens: &Givens,
         texts: Texts<'_>,
         watch: Watch<'_>,
-    ) -> Result<Verdict, Error> {
+    ) -> Result<Judgement, Error> {
         let each = sample.bits_each(&self.unit).min(Bits::of(&self.root.modulus));
         if let Some(short) =
-            Verdict::short_of(each * sample.count as f64 - self.chosen(givens, each), each)
+            Judgement::short_of(each * sample.count as f64 - self.chosen(givens, each), each)
         {
             return Ok(short);
         }
@@ -81,13 +81,13 @@ impl Constants {
         let measured =
             core::iter::once_with(|| measured_size(sample, &self.root, watch).transpose());
         for size in guesses.into_iter().take(3).map(Ok).chain(measured.flatten()) {
-            let naming = Naming { sample, givens, texts, watch, size: size?, unit: &self.unit };
+            let naming = CallFinder { sample, givens, texts, watch, size: size?, unit: &self.unit };
             let families = Family::fitting(&self.root, sample, &naming.size, &self.unit, watch)?;
             if let Some(explanation) = naming.explain(&families)? {
-                return Ok(Verdict::Fits(explanation.into()));
+                return Ok(Judgement::Fits(explanation.into()));
             }
         }
-        Ok(Verdict::Fails)
+        Ok(Judgement::Fails)
     }
 
     /// All that was fitted to the values: constants, the first difference, the start and the call.
@@ -103,7 +103,7 @@ impl Constants {
     }
 }
 
-impl Naming<'_, '_> {
+impl CallFinder<'_, '_> {
     fn explain(&self, families: &[Family]) -> Result<Option<Explanation>, Error> {
         let Some(first) = families.first() else { return Ok(None) };
         for factor in self.factors(&first.root.modulus) {
@@ -136,11 +136,11 @@ impl Naming<'_, '_> {
         let calls = self.with_lows(
             &size,
             match self.sample.layout {
-                Layout::Whole => vec![scaled("x", modulus, &(&size / self.sample.one()))],
+                PrintFormat::Whole => vec![scaled("x", modulus, &(&size / self.sample.one()))],
                 _ => vec![self.times(&format!("x / {}", power_text(modulus)), &size)],
             },
         );
-        if self.sample.layout == Layout::Whole {
+        if self.sample.layout == PrintFormat::Whole {
             return self.fitting(families, &calls, 1.0);
         }
         let mut slack = self.sample.unit.clone() / 4u8;
@@ -164,7 +164,7 @@ impl Naming<'_, '_> {
     fn groups(&self, modulus: &BigUint) -> Vec<Vec<String>> {
         match (&self.givens.call, self.sample.layout) {
             (Some(call), _) => vec![vec![call.clone()]],
-            (_, Layout::Whole) => self.of_integers(modulus),
+            (_, PrintFormat::Whole) => self.of_integers(modulus),
             _ => vec![self.of_fractions(modulus)],
         }
     }
@@ -227,7 +227,7 @@ impl Naming<'_, '_> {
         let doubles = in_range(str::to_string);
         // A float reads back from any number of digits, so many of them must rule it out.
         let may_be_floats = (&self.sample.unit << f32::MANTISSA_DIGITS) >= self.sample.spread()
-            || matches!(self.sample.layout, Layout::Decimals(..=f64::DIGITS));
+            || matches!(self.sample.layout, PrintFormat::Decimals(..=f64::DIGITS));
         if !may_be_floats {
             return doubles;
         }

@@ -37,7 +37,7 @@ pub(super) enum Item {
 
 /// How the program prints a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Layout {
+pub(super) enum PrintFormat {
     Whole,
     Decimals(u32),
     Significant(u32),
@@ -50,7 +50,7 @@ pub(super) struct Sample {
     /// The items that are numbers.
     pub(super) count: usize,
     pub(super) ends: Interval<BigInt>,
-    pub(super) layout: Layout,
+    pub(super) layout: PrintFormat,
     /// The finest place that any value has.
     places: u32,
     /// The ticks within which a value is known, as far as its digits tell.
@@ -94,7 +94,7 @@ impl Sample {
         let items: Vec<Item> = decimals.iter().zip(texts.iter()).map(item).collect();
         let ticks = || items.iter().filter_map(Item::number);
         let ends = Interval { low: ticks().min()?.clone(), high: ticks().max()?.clone() };
-        let layout = Layout::of(&numbers, places);
+        let layout = PrintFormat::of(&numbers, places);
         let unit = BigInt::ZERO;
         let mut sample = Self { items, count: numbers.len(), ends, layout, places, unit };
         sample.unit = sample.printed_unit().max(sample.stored_unit(&numbers));
@@ -107,26 +107,26 @@ impl Sample {
 
     fn printed_unit(&self) -> BigInt {
         match self.layout {
-            Layout::Significant(digits) => {
+            PrintFormat::Significant(digits) => {
                 let longest = (self.magnitude() >> TICK_BITS).to_string().len() as u32;
                 ten_to(longest.saturating_sub(digits)) << TICK_BITS
             }
-            Layout::Whole | Layout::Decimals(_) | Layout::Floats => self.step(),
+            PrintFormat::Whole | PrintFormat::Decimals(_) | PrintFormat::Floats => self.step(),
         }
     }
 
     /// The gaps between the fractions that the program seems to hold.
     fn stored_unit(&self, numbers: &[&Decimal]) -> BigInt {
         const LOOKED_AT: usize = 16;
-        if self.layout == Layout::Whole {
+        if self.layout == PrintFormat::Whole {
             return BigInt::ZERO;
         }
         let doubles =
             numbers.iter().take(LOOKED_AT).map(|number| number.nearest(Precision::Double));
         let doubles: Vec<f64> = doubles.filter(|double| double.is_normal()).collect();
         let are_floats = doubles.iter().all(|&double| f64::from(double as f32) == double)
-            || self.layout == Layout::Floats
-            || matches!(self.layout, Layout::Significant(digits) if FLOAT_DIGITS.contains(&digits));
+            || self.layout == PrintFormat::Floats
+            || matches!(self.layout, PrintFormat::Significant(digits) if FLOAT_DIGITS.contains(&digits));
         let kept_bits = if are_floats { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS };
         let fraction_bits = doubles.iter().map(|double| {
             let (mantissa, exponent, _) = double.integer_decode();
@@ -143,7 +143,7 @@ impl Sample {
 
     /// The least gap between two values.
     pub(super) fn step(&self) -> BigInt {
-        if self.layout == Layout::Whole { self.one() } else { two_to(TICK_BITS.into()) }
+        if self.layout == PrintFormat::Whole { self.one() } else { two_to(TICK_BITS.into()) }
     }
 
     pub(super) fn spread(&self) -> BigInt {
@@ -164,7 +164,7 @@ impl Sample {
 
     /// A range of whole numbers includes its last, and one of fractions only comes near its end.
     fn last_cell(&self) -> BigInt {
-        if self.layout == Layout::Whole { self.one() } else { BigInt::ZERO }
+        if self.layout == PrintFormat::Whole { self.one() } else { BigInt::ZERO }
     }
 
     /// Sizes that a program is likely to give a range which holds the values, the likeliest first.
@@ -176,7 +176,7 @@ impl Sample {
         let power_of_two = &one << (least.div_ceil(&one) - 1u8).bits();
         let roundest = self.roundest(&possible);
         let mut sizes = vec![power_of_two.clone(), roundest.clone()];
-        if self.layout == Layout::Whole {
+        if self.layout == PrintFormat::Whole {
             sizes.extend([least.clone(), roundest + &one, least + &one, power_of_two - &one]);
         }
         sizes.retain(|size| possible.contains(size));
@@ -282,7 +282,7 @@ impl Decimal {
     }
 }
 
-impl Layout {
+impl PrintFormat {
     /// Zeros at the end may be left out, so it is whichever limit more of the numbers reach.
     fn of(numbers: &[&Decimal], places: u32) -> Self {
         let is_whole = |number: &&Decimal| {

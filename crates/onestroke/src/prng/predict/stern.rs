@@ -43,7 +43,7 @@ const MEASURING_VECTORS: usize = 32;
 
 /// One lattice.
 #[derive(Clone, PartialEq)]
-pub(super) struct Attempt {
+pub(super) struct RelationLattice {
     results: usize,
     /// The ticks within which a value is taken to be known.
     pub(super) unit: BigInt,
@@ -52,7 +52,7 @@ pub(super) struct Attempt {
 }
 
 /// Those for about so many results, or for all that there are.
-pub(super) fn attempts(sample: &Sample, givens: &Givens, wanted: usize) -> Vec<Attempt> {
+pub(super) fn lattices(sample: &Sample, givens: &Givens, wanted: usize) -> Vec<RelationLattice> {
     let modulus = givens.modulus.as_ref().map(|modulus| modulus.value());
     let width = modulus.as_ref().map_or(MOST_BITS.into(), |modulus| modulus.bits());
     let useful_bits = (SHOWN_PER_BIT * width.max(MOST_BITS.into()) as f64 / wanted as f64) as u32;
@@ -65,7 +65,7 @@ pub(super) fn attempts(sample: &Sample, givens: &Givens, wanted: usize) -> Vec<A
         return Vec::new();
     }
     let sizes = givens.sizes(sample, modulus.as_ref()).into_iter().take(MOST_SIZES).map(Some);
-    sizes.chain([None]).map(|size| Attempt { results, unit: unit.clone(), size }).collect()
+    sizes.chain([None]).map(|size| RelationLattice { results, unit: unit.clone(), size }).collect()
 }
 
 fn differences(numbers: &[&BigInt]) -> Vec<BigInt> {
@@ -82,7 +82,7 @@ fn unit_vector(index: usize, len: usize, entry: BigInt) -> Vec<BigInt> {
     vector
 }
 
-impl Attempt {
+impl RelationLattice {
     pub(super) fn roots(
         &self,
         sample: &Sample,

@@ -14,7 +14,7 @@ use super::Givens;
 use super::family::linear_map;
 use super::naming::scaled;
 use super::relations::Root;
-use super::sample::{Layout, Sample, distinct};
+use super::sample::{PrintFormat, Sample, distinct};
 use crate::call::{Bounds, Call, Gives};
 use crate::presets::model::PLAIN;
 use crate::prng::identify::programs;
@@ -214,7 +214,7 @@ impl<'a> Usual<'a> {
         target: &Target,
         shifts: impl Iterator<Item = u32>,
     ) -> Vec<String> {
-        if self.sample.layout != Layout::Whole {
+        if self.sample.layout != PrintFormat::Whole {
             return Vec::new();
         }
         let count = &target.size / self.sample.one();
@@ -256,9 +256,9 @@ impl<'a> Usual<'a> {
         let count = size / self.sample.one();
         let factor = self.sample.text(size);
         match (&call.root().bounds, self.sample.layout) {
-            (Bounds::Reals(_), Layout::Whole) => vec![format!("floor({text} * {factor})")],
+            (Bounds::Reals(_), PrintFormat::Whole) => vec![format!("floor({text} * {factor})")],
             (Bounds::Reals(_), _) => vec![format!("{text} * {factor}")],
-            (Bounds::Integers(bounds), Layout::Whole) if call.gives == Gives::Integer => {
+            (Bounds::Integers(bounds), PrintFormat::Whole) if call.gives == Gives::Integer => {
                 let has_bound =
                     text.trim_end_matches(')').ends_with(|last: char| last.is_ascii_digit())
                         && !is_formula(program.preset);

@@ -36,7 +36,7 @@ pub(super) struct Inner<R: Plain> {
 
 /// A base state, and where it has got to.
 #[derive(Clone)]
-pub(super) struct Candidate<N> {
+pub(super) struct BaseState<N> {
     pub(super) base: N,
     pub(super) now: N,
 }
@@ -123,7 +123,7 @@ impl<'a, R: Plain> Probes<'a, R> {
     /// Keeps the base states that every clue admits.
     ///
     /// A clue at a time, with no branch on the outcome, so that the states overlap in the processor.
-    pub(super) fn sift(&self, states: &mut Vec<Candidate<R::N>>) -> Result<(), Error> {
+    pub(super) fn sift(&self, states: &mut Vec<BaseState<R::N>>) -> Result<(), Error> {
         for probe in &self.all {
             if states.is_empty() {
                 break;
@@ -132,7 +132,7 @@ impl<'a, R: Plain> Probes<'a, R> {
             for index in 0..states.len() {
                 let x = self.hop(probe, &states[index].now)?;
                 let is_kept = probe.admits(&x);
-                states[kept] = Candidate { base: states[index].base.clone(), now: x };
+                states[kept] = BaseState { base: states[index].base.clone(), now: x };
                 kept += usize::from(is_kept);
             }
             states.truncate(kept);

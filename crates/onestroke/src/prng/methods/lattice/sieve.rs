@@ -6,7 +6,7 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use num_bigint::BigUint;
 
-use super::probes::{Candidate, Probes};
+use super::probes::{BaseState, Probes};
 use crate::lattice::Halt;
 use crate::map::Class;
 use crate::map::ring::Plain;
@@ -32,7 +32,7 @@ pub(super) struct Sieve<'a, R: Plain> {
     /// The findings of all the tasks.
     total: &'a AtomicUsize,
     pub(super) watch: Watch<'a>,
-    block: Vec<Candidate<R::N>>,
+    block: Vec<BaseState<R::N>>,
     found: BTreeSet<Class>,
     stop: Option<Stop>,
 }
@@ -49,7 +49,7 @@ impl<'a, R: Plain> Sieve<'a, R> {
 
     #[inline]
     pub(super) fn push(&mut self, x: R::N) -> Result<(), Halt> {
-        self.block.push(Candidate { base: x.clone(), now: x });
+        self.block.push(BaseState { base: x.clone(), now: x });
         if self.block.len() < BLOCK {
             return Ok(());
         }
@@ -62,7 +62,7 @@ impl<'a, R: Plain> Sieve<'a, R> {
     fn flush(&mut self) -> Outcome<()> {
         self.watch.standing().tick(0, 1)?;
         self.checks.sift(&mut self.block)?;
-        for Candidate { base, .. } in self.block.drain(..) {
+        for BaseState { base, .. } in self.block.drain(..) {
             for class in (self.sink.accept)(self.checks.ring.big(&base), self.watch.standing())? {
                 self.total.fetch_add(self.found.insert(class).into(), Relaxed);
             }
