@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
+use num_traits::AsPrimitive;
+
 /// A named map from a real program or paper.
 ///
 /// ```
@@ -136,6 +138,8 @@ pub(crate) struct CustomSeeding {
     pub(crate) state: fn(u64) -> Option<u128>,
     /// The low words of the states of successive seeds, from this one on.
     pub(crate) fill: fn(u64, &mut [u64]),
+    /// The same with whole states.
+    pub(crate) fill_wide: fn(u64, &mut [u128]),
     /// Seeds that are their own states.
     pub(crate) own_states: RangeInclusive<u64>,
     /// Seeds that may give a state, the likeliest first. If any does, one of these does.
@@ -146,22 +150,29 @@ pub(crate) struct CustomSeeding {
     pub(crate) words_tried: u32,
 }
 
-/// A rule with this function for a seed's state, which is inlined into `fill` too.
+/// A rule with this function for a seed's state, which is inlined into the loops too.
 macro_rules! custom_seeding {
     (state: $state:expr, $($field:ident: $value:expr),* $(,)?) => {
         $crate::presets::model::Seeding::Custom($crate::presets::model::CustomSeeding {
             state: $state,
-            fill: |first, states| {
-                let state: fn(u64) -> Option<u128> = $state;
-                for (out, index) in states.iter_mut().zip(0..) {
-                    *out = state(first.wrapping_add(index)).unwrap_or(0) as u64;
-                }
-            },
+            fill: |first, words| $crate::presets::model::fill($state, first, words),
+            fill_wide: |first, states| $crate::presets::model::fill($state, first, states),
             $($field: $value),*
         })
     };
 }
 pub(super) use custom_seeding;
+
+/// The states of successive seeds, cut to a type. A seed that has none gets 0.
+#[inline(always)]
+pub(super) fn fill<T: Copy + 'static>(state: fn(u64) -> Option<u128>, first: u64, states: &mut [T])
+where
+    u128: AsPrimitive<T>,
+{
+    for (out, index) in states.iter_mut().zip(0..) {
+        *out = state(first.wrapping_add(index)).unwrap_or(0).as_();
+    }
+}
 
 /// For a rule under which no run of seeds is its own states.
 pub(super) const NO_SEEDS: RangeInclusive<u64> = RangeInclusive::new(1, 0);

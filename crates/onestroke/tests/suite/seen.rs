@@ -314,3 +314,24 @@ fn a_bad_set_or_order_is_named() {
     assert!(failure("a-z", Some("a-m"), None, &["abz"]).contains("value 3 is outside"));
     assert!(failure("", None, Some(Direction::Up), &["0", "1", "1"]).contains("each item once"));
 }
+
+/// The slow side is the program's own results from each seed, which no lane works out.
+#[test]
+fn seeds_of_states_that_need_two_words_are_all_found() {
+    let mixers =
+        ["((x >> 64) xor (x >> 71)) % 6", "((x >> 9) xor x) & 3", "((x >> 40) xor (x >> 65)) & 7"];
+    for map in ["lehmer64", "3^77 * x + 7^40 mod 2^128", "5^39 * x + 1 mod 2^96"] {
+        for call in mixers {
+            let source = prng(map, &[call]);
+            let of_seed = |seed: &BigInt| results(&source, &source.state(seed).unwrap(), 3);
+            let values = of_seed(&1234.into());
+            let seeds = (7..=3000).map(BigInt::from);
+            let expected: Vec<BigInt> = seeds.filter(|seed| of_seed(seed) == values).collect();
+            let mut options = RecoverOptions::default();
+            options.seeds = Some(7.into()..=3000.into());
+            let found = source.recover_with(&values, &options, SILENT).unwrap();
+            let found: Vec<BigInt> = found.seeds().iter().map(|own| own.seed.clone()).collect();
+            assert_eq!(found, expected, "{map} with {call}");
+        }
+    }
+}

@@ -125,17 +125,13 @@ pub(crate) const TRANSFORM: Cost = Cost(1.5e5);
 // The walk along an orbit, for one place.
 
 /// Setting out from one state.
-pub(crate) const WALK_START: Cost = Cost(4e3);
-/// Degree 1 mod 2^w, where each state comes straight from a block's first.
-pub(crate) const PLACE_BY_POWERS: Cost = Cost(0.3);
-/// Another degree mod 2^w, by finite differences.
-pub(crate) const PLACE_BY_DIFFERENCES: Cost = Cost(0.7);
-/// A step through `Map` at another modulus. A nonlinear one is about 8·degree² of them.
-pub(crate) const PLACE_BY_STEPS: Cost = Cost(4.0);
+pub(crate) const WALK_START: Cost = Cost(1e4);
+/// Degree 1 at any modulus, or any degree mod 2^w.
+pub(crate) const PLACE_ON_VECTORS: Cost = Cost(0.5);
+/// A step through `Map` at another modulus, for each unit of the degree's square.
+pub(crate) const PLACE_BY_STEPS: Cost = Cost(25.0);
 /// For each bit and degree of a state that does not fit a word.
 pub(crate) const PLACE_WIDE_BIT: Cost = Cost(2.0);
-/// Replaying a place that the filter lets through.
-pub(crate) const PLACE_PASSED: Cost = Cost(90.0);
 /// The distance to one recovered state of 64 bits. It grows as the square of the width.
 const DISTANCE: Cost = Cost(1e3);
 /// The same at another modulus, where it is a discrete logarithm.

@@ -113,7 +113,11 @@ impl Lowering<'_> {
             }
             (IntegerOp::And, Some(k)) => return self.masked(a, k),
             (IntegerOp::ShiftRight, Some(k)) => {
-                return self.divided(a, &(BigInt::from(1) << k.to_u32()?), false);
+                let shift = k.to_u32()?;
+                let is_state = matches!(self.call.nodes[a].op, Op::State { .. } | Op::Draw { .. });
+                let state = self.places[a].filter(|_| is_state);
+                let sliced = state.and_then(|state| self.code.sliced(state, shift));
+                return sliced.or_else(|| self.divided(a, &(BigInt::from(1) << shift), false));
             }
             (IntegerOp::FloorDivide | IntegerOp::Modulo, Some(k)) => {
                 return self.divided(a, k, op == IntegerOp::Modulo);

@@ -25,6 +25,16 @@ pub(super) struct Congruence {
     pub(super) is_narrow: bool,
 }
 
+/// One word of a state that needs two: the 64 bits of `times`·start + `plus` from the bit `lowest` up.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Slice {
+    pub(super) times: u128,
+    pub(super) plus: u128,
+    pub(super) lowest: u32,
+    /// Of a state.
+    pub(super) width: u32,
+}
+
 /// The numbers `low`, …, `low + span` as a lane wraps; with a `divisor`, the numbers that leave `low`.
 #[derive(Clone, Copy)]
 pub(super) struct Check {
@@ -49,6 +59,8 @@ pub(super) enum LaneOp {
     Quotient(Congruence),
     /// One step of a nonlinear map.
     Step,
+    /// Its operand only keeps the last gathering in the code.
+    Slice(Slice),
     Add,
     Multiply,
     And,
@@ -97,6 +109,11 @@ impl Check {
     }
 }
 
+/// The low 128 bits.
+pub(super) fn low_pair(number: &BigUint) -> u128 {
+    number.iter_u64_digits().take(2).rev().fold(0, |high, low| high << 64 | u128::from(low))
+}
+
 impl LaneOp {
     /// For one lane that it is given. A `Step` is priced by its caller.
     pub(super) fn cost(self) -> Cost {
@@ -107,6 +124,7 @@ impl LaneOp {
                 Small::Other(modulus) => LANE * if modulus >> 62 == 0 { 6.0 } else { 15.0 },
             },
             Self::Real(RealOp::Divide) => LANE * 6.0,
+            Self::Slice(_) => LANE * 15.0,
             Self::Gather => LANE_KEPT,
             _ => LANE,
         }
@@ -190,7 +208,19 @@ impl Code {
     }
 
     pub(super) fn shifted(&mut self, a: Place, shift: u32) -> Place {
-        self.unary(LaneOp::Field { shift, mask: u64::MAX }, a)
+        if shift == 0 { a } else { self.unary(LaneOp::Field { shift, mask: u64::MAX }, a) }
+    }
+
+    /// A state shifted right, if its low word is a slice. Shifts into its top word share that word.
+    pub(super) fn sliced(&mut self, state: Place, shift: u32) -> Option<Place> {
+        let Instruction { op: LaneOp::Slice(low), a, .. } = self.instructions[state] else {
+            return None;
+        };
+        let slice = Slice { lowest: shift.min(low.width - u64::BITS), ..low };
+        let is_same = |own: &Instruction| matches!(own.op, LaneOp::Slice(own) if own == slice);
+        let earlier = self.instructions[state..].iter().find(|own| is_same(own)).map(|own| own.out);
+        let word = earlier.unwrap_or_else(|| self.unary(LaneOp::Slice(slice), a));
+        (shift < low.width).then(|| self.shifted(word, shift - slice.lowest))
     }
 
     pub(super) fn masked(&mut self, a: Place, mask: u64) -> Place {

@@ -6,10 +6,10 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use super::calls::Lowering;
-use super::code::{Check, Code, Congruence, LaneOp, Place, congruence};
+use super::code::{Check, Code, Congruence, LaneOp, Place, Slice, congruence, low_pair};
 use crate::call::{Call, Op};
-use crate::map::Map;
 use crate::map::ring::low_word;
+use crate::map::{Map, Modulus};
 use crate::modular::affine::Affine;
 use crate::prng::search::cost;
 use crate::prng::seen::{Clue, Event, Wanted, clues_of};
@@ -27,7 +27,7 @@ const GATHERED: Bits = Bits(2.5);
 /// Code for some first events.
 #[derive(Clone)]
 pub(super) struct Sifter<'a> {
-    /// On only the bits that matter, which fit a word.
+    /// On only the bits that matter, which fit a word unless it [`is_wide`].
     map: &'a dyn Map,
     pub(super) code: Code,
     /// The latest state that was worked out, and at degree 1 the steps since, which are taken as one.
@@ -85,7 +85,8 @@ impl<'a> Sifter<'a> {
                 .keep(wanted)
                 .map(|()| wanted.bits_shown(call))
         });
-        let by_clues = self.extended(&|own| own.check_clues(call, wanted, whole));
+        let by_clues = || self.extended(&|own| own.check_clues(call, wanted, whole));
+        let by_clues = if is_wide(self.map) { None } else { by_clues() };
         // What all the checks would cost, were they like this one.
         let price = |own: &Self| {
             (own.cost - self.cost + cost::LANE) / (1.0 - (self.shown - own.shown).count())
@@ -134,6 +135,13 @@ impl<'a> Sifter<'a> {
     }
 
     fn state_now(&mut self) -> Place {
+        if is_wide(self.map) {
+            let Affine { a, c, .. } = power(self.map, &self.steps);
+            let [times, plus] = [&a, &c].map(low_pair);
+            let width = self.map.modulus().width();
+            let low_word = LaneOp::Slice(Slice { times, plus, lowest: 0, width });
+            return self.code.unary(low_word, *self.state.get_or_insert(0));
+        }
         let steps = core::mem::take(&mut self.steps);
         let now = match self.state {
             Some(state) if steps.is_zero() => state,
@@ -223,11 +231,20 @@ impl<'a> Sifter<'a> {
     }
 }
 
+/// Whether its states need two words, and can be had on lanes all the same.
+pub(super) fn is_wide(map: &dyn Map) -> bool {
+    matches!(map.modulus(), Modulus::Width(65..=128)) && map.degree() <= 1
+}
+
 /// So many steps as one. The map must have degree 1, unless there are none.
-pub(super) fn jump(map: &dyn Map, steps: &BigUint) -> Congruence {
-    let modulus = map.modulus().value();
+fn power(map: &dyn Map, steps: &BigUint) -> Affine {
     let identity = [BigUint::ZERO, BigUint::one()];
     let terms = if steps.is_zero() { identity.into() } else { map.terms() };
-    let power = Affine::new(&terms, &modulus).expect("the degree is 1 or less").power(steps);
-    congruence(&power.a, &power.c, &modulus, map.modulus().width().into())
+    Affine::new(&terms, &map.modulus().value()).expect("the degree is 1 or less").power(steps)
+}
+
+/// The same on lanes.
+pub(super) fn jump(map: &dyn Map, steps: &BigUint) -> Congruence {
+    let Affine { a, c, modulus, .. } = power(map, steps);
+    congruence(&a, &c, &modulus, map.modulus().width().into())
 }

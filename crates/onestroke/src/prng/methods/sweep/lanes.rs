@@ -4,11 +4,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use fearless_simd::{prelude::*, u8x64};
 use num_traits::{
     AsPrimitive, PrimInt, WrappingAdd, WrappingMul, WrappingShl, WrappingShr, WrappingSub,
 };
 
-use super::code::{Check, Code, Congruence, Instruction, LaneOp};
+use super::code::{Check, Code, Congruence, Instruction, LaneOp, Slice};
 use crate::call::RealOp;
 use crate::map::Shared;
 use crate::map::ring::{Ring, Small};
@@ -16,10 +17,10 @@ use crate::masked::Masked;
 use crate::word::Arithmetic;
 
 /// The starts of a block. A few registers of them fit the processor's first cache.
-pub(super) const BLOCK: usize = 1024;
+pub(crate) const BLOCK: usize = 1024;
 /// Loops take this many lanes at a time. With more, the few starts that are left after some checks
 /// would cost as much as all of them.
-const GROUP: usize = 32;
+pub(super) const GROUP: usize = 32;
 /// Adding this to a double within ±2^51 pushes its fraction out.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
@@ -59,16 +60,20 @@ pub(super) enum WordMap {
         terms: Vec<u64>,
     },
     Masked(Shared),
+    /// Its states need two words, so it is never stepped: each `Slice` comes from the start.
+    Wide,
 }
 
 /// One number for each start. No vector of them straddles two cache lines.
 #[derive(Clone)]
 #[repr(align(64))]
-struct LaneFile<L>([L; BLOCK]);
+pub(super) struct LaneFile<L>(pub(super) [L; BLOCK]);
 
 /// One thread's room for a block.
 pub(super) struct LaneBlock<L> {
     registers: Vec<LaneFile<L>>,
+    /// The starts, if they need two words.
+    wide: Vec<u128>,
     /// The lanes in use, and for each the place in the block of its start.
     len: usize,
     places: [u16; BLOCK],
@@ -197,6 +202,7 @@ fn step_one_by_one<L: Lane>(map: &WordMap, out: &mut [L], x: &[L]) {
             words.iter_mut().for_each(|word| *word = ring.horner(terms, word))
         }
         WordMap::Masked(map) => Masked::of(&**map).expect("it has masks").step_words(&mut words),
+        WordMap::Wide => unreachable!("a map of degree 1 takes no single steps"),
     }
     out.iter_mut().zip(words).for_each(|(out, word)| *out = L::of(word));
 }
@@ -224,25 +230,16 @@ fn on_reals<L: Lane>(op: LaneOp, out: &mut [L], a: &[L], b: &[L]) {
     }
 }
 
-/// The low bit of each of some bytes, which are 0 or 1.
-#[inline(always)]
-fn packed(flags: &[u8; 2 * GROUP]) -> u64 {
-    // The product puts the bit of byte i at bit 56 + i, and nothing else in the top byte.
-    let eight =
-        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags
-        .as_chunks()
-        .0
-        .iter()
-        .enumerate()
-        .fold(0, |all, (index, bytes)| all | eight(bytes) << (8 * index))
-}
-
 /// Calls `visit` with each of the first `len` lanes that has passed.
 #[inline(always)]
-fn for_each_passed(passed: &[u8; BLOCK], len: usize, mut visit: impl FnMut(usize)) {
+fn for_each_passed<S: Simd>(
+    simd: S,
+    passed: &[u8; BLOCK],
+    len: usize,
+    mut visit: impl FnMut(usize),
+) {
     for (group, flags) in passed.as_chunks().0.iter().enumerate().take(len.div_ceil(2 * GROUP)) {
-        let mut lanes = packed(flags);
+        let mut lanes = u8x64::load_array_ref(simd, flags).simd_eq(1).to_bitmask();
         while lanes != 0 {
             visit((group * 2 * GROUP + lanes.trailing_zeros() as usize) % BLOCK);
             lanes &= lanes - 1;
@@ -254,7 +251,14 @@ impl<L: Lane> LaneBlock<L> {
     pub(super) fn new(code: &Code) -> Self {
         let last = code.instructions.iter().map(|instruction| instruction.out).max().unwrap_or(0);
         let registers = vec![LaneFile([L::zero(); BLOCK]); last.max(1) + 1];
-        Self { registers, len: 0, places: [0; BLOCK], passed: [0; BLOCK], survivors: Vec::new() }
+        Self {
+            registers,
+            wide: Vec::new(),
+            len: 0,
+            places: [0; BLOCK],
+            passed: [0; BLOCK],
+            survivors: Vec::new(),
+        }
     }
 
     /// Where the block's starts go.
@@ -279,17 +283,25 @@ impl<L: Lane> LaneBlock<L> {
         }
     }
 
-    /// Takes the starts on by some steps.
+    /// Makes the starts some states, taken on by the `lead`.
     #[inline(always)]
-    pub(super) fn lead(&mut self, steps: Congruence) {
+    pub(super) fn fill_listed(&mut self, states: &[u64], lead: Congruence) {
         let [starts, spare, ..] = &mut self.registers[..] else { return };
-        divide(steps, false, &mut spare.0, &starts.0);
-        starts.0 = spare.0;
+        let mask = if let Small::Mask(mask) = lead.ring { mask } else { u64::MAX };
+        let listed = &mut spare.0;
+        each!(listed, states => L::of(states & mask));
+        divide(lead, false, &mut starts.0, listed);
+    }
+
+    /// Where the block's starts go, if they need two words.
+    pub(super) fn wide_starts(&mut self) -> &mut [u128] {
+        self.wide.resize(BLOCK, 0);
+        &mut self.wide
     }
 
     /// Runs the code on the first `count` starts, and lists those that survive.
     #[inline(always)]
-    pub(super) fn sift(&mut self, map: &WordMap, code: &Code, count: usize) {
+    pub(super) fn sift<S: Simd>(&mut self, simd: S, map: &WordMap, code: &Code, count: usize) {
         self.survivors.clear();
         self.places = const {
             let mut places = [0; BLOCK];
@@ -305,14 +317,16 @@ impl<L: Lane> LaneBlock<L> {
             match instruction.op {
                 LaneOp::Keep(check) => self.keep(check, instruction.a),
                 LaneOp::SetAside(check) => self.set_aside(check, instruction.a),
-                LaneOp::Gather => self.gather(instruction),
+                LaneOp::Gather => self.gather(simd, instruction),
                 _ => self.work_out(map, instruction),
             }
             if self.len == 0 {
                 return;
             }
         }
-        for_each_passed(&self.passed, self.len, |lane| self.survivors.push(self.places[lane]));
+        for_each_passed(simd, &self.passed, self.len, |lane| {
+            self.survivors.push(self.places[lane])
+        });
     }
 
     #[inline(always)]
@@ -347,6 +361,14 @@ impl<L: Lane> LaneBlock<L> {
             LaneOp::XorShifted(shift) => each!(out, a, b => a ^ b.wrapping_shr(shift)),
             LaneOp::Residue(map) | LaneOp::Quotient(map) => {
                 divide(map, matches!(op, LaneOp::Quotient(_)), out, a)
+            }
+            LaneOp::Slice(Slice { times, plus, lowest, .. }) => {
+                let [times, plus] = [times, plus].map(|term| term << (u64::BITS - lowest));
+                for (out, &place) in out.iter_mut().zip(&self.places) {
+                    let lifted =
+                        self.wide[usize::from(place)].wrapping_mul(times).wrapping_add(plus);
+                    *out = L::of((lifted >> u64::BITS) as u64);
+                }
             }
             LaneOp::Step => step(map, out, a),
             LaneOp::Add => each!(out, a, b => a.wrapping_add(&b)),
@@ -396,10 +418,10 @@ impl<L: Lane> LaneBlock<L> {
     }
 
     #[inline(always)]
-    fn gather(&mut self, Instruction { a, out, .. }: Instruction) {
+    fn gather<S: Simd>(&mut self, simd: S, Instruction { a, out, .. }: Instruction) {
         let Ok([from, to]) = self.registers.get_disjoint_mut([a, out]) else { return };
         let mut kept = 0;
-        for_each_passed(&self.passed, self.len, |lane| {
+        for_each_passed(simd, &self.passed, self.len, |lane| {
             to.0[kept % BLOCK] = from.0[lane];
             self.places[kept % BLOCK] = self.places[lane];
             kept += 1;

@@ -6,7 +6,8 @@ use core::sync::atomic::Ordering::Relaxed;
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 
-use super::sweeper::{Feed, Sweep};
+use super::feed::Feed;
+use super::sweeper::Sweep;
 use crate::call::Interval;
 use crate::map::Class;
 use crate::presets::model::CustomSeeding;
@@ -36,11 +37,11 @@ impl Method for EachState {
         let count = count.ok_or(Decline::Beyond)?;
         let sweep = Sweep::new(question, events);
         Offer::at(sweep.cost * count as f64, move |watch| {
-            let source = Feed::Progression { first: &BigUint::ZERO, stride: &BigUint::one() };
+            let feed = Feed::Progression { first: &BigUint::ZERO, stride: &BigUint::one() };
             let class = |state: u64| {
                 Ok(Vec::from([Class { residue: state.into(), step: evidence.modulus.clone() }]))
             };
-            let classes = sweep.run(source, count, most, &class, watch)?;
+            let classes = sweep.run(feed, count, most, &class, watch)?;
             Ok(Found {
                 classes,
                 reach: sweep.reach,
@@ -136,8 +137,8 @@ impl SeedSweep<'_> {
             };
             self.question.seeds_of(self.seeds, &state, self.steps)
         };
-        let source = Feed::Progression { first: &line.state_at(first), stride: &line.times };
-        self.sweep.run(source, count, most, &seeds_of, watch)
+        let feed = Feed::Progression { first: &line.state_at(first), stride: &line.times };
+        self.sweep.run(feed, count, most, &seeds_of, watch)
     }
 
     fn of_seeds(
@@ -147,7 +148,7 @@ impl SeedSweep<'_> {
         count: u64,
         watch: Watch<'_>,
     ) -> Outcome<Vec<Seeded>> {
-        let source = match u64::try_from(first).is_ok_and(|seed| rule.own_states.contains(&seed)) {
+        let feed = match u64::try_from(first).is_ok_and(|seed| rule.own_states.contains(&seed)) {
             true => Feed::Progression { first: first.magnitude(), stride: &BigUint::one() },
             false => Feed::Seeds(rule, word_of(first)),
         };
@@ -158,6 +159,6 @@ impl SeedSweep<'_> {
                 self.steps.clone(),
             )?))
         };
-        self.sweep.run(source, count, self.question.most, &seeded, watch)
+        self.sweep.run(feed, count, self.question.most, &seeded, watch)
     }
 }

@@ -1,14 +1,17 @@
 //! Trying each of many starts against the calls themselves. It serves any call, XOR included.
 //!
-//! The first few `events` become `code`, which is run on `lanes`, for a block of starts at once. The
-//! starts that pass are replayed one by one.
+//! The first few `events` become `code`, which is run on `lanes`, for a block of starts from a
+//! `feed`. The starts that pass are replayed one by one.
 
 mod calls;
 mod code;
 mod events;
+mod feed;
 mod lanes;
 mod method;
 mod sweeper;
 
+pub(super) use feed::Feed;
+pub(super) use lanes::BLOCK;
 pub(super) use method::{EachSeed, EachState};
-pub(super) use sweeper::{Feed, Sweep};
+pub(super) use sweeper::{Collect, Sweep};

@@ -5,16 +5,15 @@ use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fearless_simd::dispatch;
-use num_bigint::BigUint;
 
 use super::code::{Code, Congruence};
-use super::events::{Sifter, jump};
+use super::events::{Sifter, is_wide, jump};
+use super::feed::{Feed, Loader};
 use super::lanes::{BLOCK, Lane, LaneBlock, WordMap};
 use crate::call::{Player, Stepper};
 use crate::map::Map;
-use crate::map::ring::{Plain, Ring, Small, low_word};
+use crate::map::ring::{Plain, Small, low_word};
 use crate::masked::Masked;
-use crate::presets::model::CustomSeeding;
 use crate::prng::search::cost::{self, TASK};
 use crate::prng::search::{Decline, Meter, Outcome, Question, in_parallel};
 use crate::prng::seen::{Event, replay};
@@ -26,23 +25,10 @@ const MOST_TASKS: f64 = 65_536.0;
 /// The events that a replay's cost is worked out from.
 const EVENTS_PRICED: usize = 256;
 
-/// The states that a sweep tries, each known by its index.
-#[derive(Clone, Copy)]
-pub(crate) enum Feed<'a> {
-    /// `first`, `first + stride`, ….
-    Progression {
-        first: &'a BigUint,
-        stride: &'a BigUint,
-    },
-    /// The states of the seeds from this word on.
-    Seeds(&'a CustomSeeding, u64),
-    Words(&'a [u64]),
-}
-
 pub(crate) struct Sweep<'a> {
     stepper: &'a Stepper,
     events: &'a [Event],
-    /// If the bits that matter fit a word.
+    /// If the bits that matter fit a word, or at degree 1 two.
     on_lanes: Option<OnLanes>,
     /// A sweep is the last resort, so it may overrun its estimate up to the limit on work.
     meter: Meter,
@@ -60,7 +46,7 @@ struct OnLanes {
 }
 
 /// What becomes of a start that fits.
-type Collect<'a> = dyn FnMut(u64) -> Outcome<()> + 'a;
+pub(crate) type Collect<'a> = dyn FnMut(u64) -> Outcome<()> + 'a;
 
 impl<'a> Sweep<'a> {
     /// The events are the question's, perhaps after some steps.
@@ -70,8 +56,8 @@ impl<'a> Sweep<'a> {
     ) -> Self {
         let map = &*evidence.map;
         let modulus = map.modulus().value();
-        let sifter =
-            Small::fits(&modulus).then(|| Sifter::new(map, &stepper.map.modulus().value(), events));
+        let sifter = (Small::fits(&modulus) || is_wide(map))
+            .then(|| Sifter::new(map, &stepper.map.modulus().value(), events));
         let sifter = sifter.filter(|sifter| sifter.shown > Bits::ZERO);
         let (sifted, shown, cost) = sifter
             .as_ref()
@@ -81,6 +67,7 @@ impl<'a> Sweep<'a> {
         let on_lanes = sifter.map(|Sifter { code, lead, .. }| OnLanes {
             map: match Masked::of(map) {
                 Some(_) => WordMap::Masked(evidence.map.clone()),
+                None if is_wide(map) => WordMap::Wide,
                 None => WordMap::Polynomial {
                     ring: Small::new(&modulus),
                     terms: map.terms().iter().map(low_word).collect(),
@@ -103,7 +90,7 @@ impl<'a> Sweep<'a> {
     /// Tries the first `count` starts on all the cores, for the `answers` of those that fit.
     pub(crate) fn run<T: Send>(
         &self,
-        source: Feed<'_>,
+        feed: Feed<'_>,
         count: u64,
         most: usize,
         answers: &(dyn Fn(u64) -> Outcome<Vec<T>> + Sync),
@@ -126,7 +113,7 @@ impl<'a> Sweep<'a> {
                 if is_too_many { Err(Decline::TooMany.into()) } else { Ok(()) }
             };
             self.try_each(
-                source,
+                feed,
                 boundary(task)..boundary(task + 1),
                 &mut collect,
                 watch.standing(),
@@ -139,19 +126,19 @@ impl<'a> Sweep<'a> {
     /// Tries some starts on this thread, and collects those that fit in order.
     pub(crate) fn try_each(
         &self,
-        source: Feed<'_>,
+        feed: Feed<'_>,
         indices: Range<u64>,
         collect: &mut Collect<'_>,
         watch: Watch<'_>,
     ) -> Outcome<()> {
         let mut replay_all = |indices: &mut dyn Iterator<Item = u64>| {
-            self.replay_each(source, indices, collect, watch)
+            self.replay_each(feed, indices, collect, watch)
         };
         match &self.on_lanes {
             Some(lanes) if lanes.code.lane_bits <= 32 => {
-                lanes.sift::<u32>(source, indices, &mut replay_all)
+                lanes.sift::<u32>(feed, indices, &mut replay_all)
             }
-            Some(lanes) => lanes.sift::<u64>(source, indices, &mut replay_all),
+            Some(lanes) => lanes.sift::<u64>(feed, indices, &mut replay_all),
             None => indices
                 .clone()
                 .step_by(BLOCK)
@@ -161,7 +148,7 @@ impl<'a> Sweep<'a> {
 
     fn replay_each(
         &self,
-        source: Feed<'_>,
+        feed: Feed<'_>,
         indices: &mut dyn Iterator<Item = u64>,
         collect: &mut Collect<'_>,
         watch: Watch<'_>,
@@ -171,14 +158,8 @@ impl<'a> Sweep<'a> {
         let mut player = Player::default();
         let mut wasted = 0;
         for index in indices {
-            player.state = match source {
-                Feed::Progression { first, stride } => (stride * index + first) % &modulus,
-                Feed::Words(states) => states[index as usize].into(),
-                Feed::Seeds(rule, first) => match (rule.state)(first.wrapping_add(index)) {
-                    Some(state) => state.into(),
-                    None => continue,
-                },
-            };
+            let Some(state) = feed.state(index, &modulus) else { continue };
+            player.state = state;
             match replay(self.stepper, self.events, &mut player, watch)? {
                 None => collect(index)?,
                 Some(failed_event) => {
@@ -217,45 +198,22 @@ impl OnLanes {
     /// Hands the starts that pass the code to `replay_all`, a block at a time.
     fn sift<L: Lane>(
         &self,
-        source: Feed<'_>,
+        feed: Feed<'_>,
         indices: Range<u64>,
         replay_all: &mut dyn FnMut(&mut dyn Iterator<Item = u64>) -> Outcome<()>,
     ) -> Outcome<()> {
         let Self { map, code, lead } = self;
-        let ring = lead.ring;
         let level = simd::level();
         let mut block = LaneBlock::<L>::new(code);
-        // At degree 1, a progression is still one after any steps.
-        let (zeroth, stride) = match source {
-            Feed::Progression { first, stride } => (
-                ring.mul_add(&ring.of(first), &lead.times, &lead.plus),
-                ring.mul(&ring.of(stride), &lead.times),
-            ),
-            _ => (0, 0),
+        let mut loader = match map {
+            WordMap::Wide => Loader::Wide(feed),
+            _ => Loader::new(feed, *lead, indices.start),
         };
-        let strides = core::array::from_fn(|count| ring.mul(&stride, &(count as u64)));
-        let mut of_seeds = [0; BLOCK];
         for first in indices.clone().step_by(BLOCK) {
             let count = (indices.end - first).min(BLOCK as u64) as usize;
-            let listed = match source {
-                Feed::Progression { .. } => None,
-                Feed::Words(states) => Some(&states[first as usize..]),
-                Feed::Seeds(rule, seed) => {
-                    (rule.fill)(seed.wrapping_add(first), &mut of_seeds[..count]);
-                    Some(&of_seeds[..])
-                }
-            };
-            dispatch!(level, _simd => {
-                if let Some(listed) = listed {
-                    let mask = if let Small::Mask(mask) = ring { mask } else { u64::MAX };
-                    for (start, state) in block.starts().iter_mut().zip(listed) {
-                        *start = L::of(state & mask);
-                    }
-                    block.lead(*lead);
-                } else {
-                    block.fill_progression(ring, ring.mul_add(&stride, &first, &zeroth), &strides);
-                }
-                block.sift(map, code, count)
+            dispatch!(level, simd => {
+                loader.load(&mut block, first, count);
+                block.sift(simd, map, code, count)
             });
             if !block.survivors.is_empty() {
                 block.survivors.sort_unstable();

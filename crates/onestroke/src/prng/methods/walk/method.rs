@@ -61,7 +61,7 @@ impl Walk {
             .and_then(|period| (&period.length + period.tail).to_f64())
             .unwrap_or(f64::INFINITY);
         let places = (evidence.summary.bits().count() * question.most as f64).min(horizon);
-        let walker = OrbitWalker::new(question, places);
+        let walker = OrbitWalker::new(question);
         let expected = walker.cost * places;
         let (cost, allowed) = match self {
             Self::Brief => (expected, (expected.max(PLANNING) * OVERRUN).min(question.work)),
@@ -110,7 +110,7 @@ fn offer_from_seeds<'a>(question: Question<'a>, seeds: &'a Seeds<'a>) -> Outcome
     let Question { evidence, most, .. } = question;
     let counts = seeds.range.count().to_u64().zip(seeds.steps.count().to_u64());
     let (count, len) = counts.ok_or(Decline::Beyond)?;
-    let walker = OrbitWalker::new(question, seeds.pairs().count());
+    let walker = OrbitWalker::new(question);
     let each = cost::WALK_START
         + cost::jump(&*evidence.map, seeds.steps.low.magnitude())
         + walker.cost * len as f64;

@@ -1,59 +1,47 @@
-//! The walk from block to block, on all the cores.
+//! The walk from stretch to stretch, on all the cores.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use fearless_simd::{Simd, dispatch};
 use num_bigint::{BigInt, BigUint};
 
-use super::filter::{BLOCK, Filter, GROUP};
-use super::powers::Powers;
-use crate::call::{Player, Stepper};
-use crate::map::ring::low_word;
+use crate::call::Player;
 use crate::map::{Plan, Shared};
-use crate::prng::methods::sweep::{Feed, Sweep};
-use crate::prng::search::{Outcome, Question, cost};
-use crate::prng::seen::{Event, replay};
+use crate::modular::affine::Affine;
+use crate::prng::methods::sweep::{BLOCK, Collect, Feed, Sweep};
+use crate::prng::search::{Decline, Outcome, Question, Stop, cost};
+use crate::prng::seen::replay;
 use crate::prng::units::Cost;
+use crate::threads;
 use crate::watch::Watch;
-use crate::{simd, threads};
+
+/// The states that a nonlinear map lists at a time.
+const LISTED: usize = 16 * BLOCK;
 
 pub(super) struct OrbitWalker<'a> {
-    stepper: &'a Stepper,
-    /// The map on the bits that matter.
+    question: Question<'a>,
+    /// The map on the bits that matter, and the same if it has degree 1.
     map: &'a Shared,
-    events: &'a [Event],
-    filter: Filter,
-    powers: Option<Powers>,
-    /// If that is quicker than the filter.
-    sweep: Option<Sweep<'a>>,
+    affine: Option<Affine>,
+    sweep: Sweep<'a>,
     /// For one place.
     pub(super) cost: Cost,
 }
 
 impl<'a> OrbitWalker<'a> {
-    /// For about so many places.
-    pub(super) fn new(question: Question<'a>, places: f64) -> Self {
-        let Question { stepper, events, evidence, .. } = question;
-        let map = &evidence.map;
-        let filter = Filter::new(evidence, events);
-        let powers = Powers::new(map, BLOCK + filter.span + 1);
+    pub(super) fn new(question: Question<'a>) -> Self {
+        let map = &question.evidence.map;
+        let affine = Affine::new(&map.terms(), &question.evidence.modulus);
+        let sweep = Sweep::new(question, question.events);
         let degree = map.degree().max(1) as f64;
         let step = match map.modulus() {
-            _ if powers.is_some() => cost::PLACE_BY_POWERS,
             modulus if modulus.width() > 64 => {
                 cost::PLACE_WIDE_BIT * f64::from(modulus.width()) * degree
             }
-            modulus if modulus.is_binary() => cost::PLACE_BY_DIFFERENCES,
-            _ => cost::PLACE_BY_STEPS * (8.0 * degree * degree - 7.0),
+            modulus if modulus.is_binary() || affine.is_some() => cost::PLACE_ON_VECTORS,
+            _ => cost::PLACE_BY_STEPS * degree * degree,
         };
-        let replays = cost::PLACE_PASSED * filter.share();
-        let may_repay =
-            replays > cost::NODE && replays * places > cost::TASK && map.modulus().width() <= 64;
-        let sweep =
-            may_repay.then(|| Sweep::new(question, events)).filter(|sweep| sweep.cost < replays);
-        let cost = step + sweep.as_ref().map_or(replays, |sweep| sweep.cost);
-        Self { stepper, map, events, filter, powers, sweep, cost }
+        Self { question, map, affine, cost: step + sweep.cost, sweep }
     }
 
     /// The places among the first `end`, ascending. It may stop once it has `count`.
@@ -65,7 +53,7 @@ impl<'a> OrbitWalker<'a> {
         watch: Watch<'_>,
     ) -> Outcome<Vec<u64>> {
         // Without jumps, a stretch cannot start until the one before it has ended.
-        let can_jump = self.map.degree() <= 1 || self.map.modulus().is_binary();
+        let can_jump = self.affine.is_some() || self.map.modulus().is_binary();
         let longest = ((cost::BRIEF / self.cost) as u64).max(1);
         let mut state = BigInt::from(from.clone());
         let mut found = Vec::new();
@@ -79,10 +67,7 @@ impl<'a> OrbitWalker<'a> {
             let task = |index: usize, _: Watch<'_>| {
                 let [first, last] = [index, index + 1].map(|i| round * i as u64 / threads as u64);
                 let start = self.map.jump(&state, &first.into(), Watch::SILENT)?;
-                let places = match &self.sweep {
-                    Some(sweep) => self.swept(sweep, start, last - first, wanted)?,
-                    None => self.filtered(start, last - first, wanted)?,
-                };
+                let places = self.first_places(start, last - first, wanted)?;
                 Outcome::Ok(places.into_iter().map(move |place| done + first + place))
             };
             found.extend(
@@ -98,117 +83,51 @@ impl<'a> OrbitWalker<'a> {
         Ok(found)
     }
 
-    /// As `filtered`, by a sweep of each block.
-    fn swept(
-        &self,
-        sweep: &Sweep<'_>,
-        start: BigUint,
-        len: u64,
-        wanted: usize,
-    ) -> Outcome<Vec<u64>> {
+    /// The first `wanted` places among the `len` from a state on.
+    fn first_places(&self, start: BigUint, len: u64, wanted: usize) -> Outcome<Vec<u64>> {
+        let mut found = Vec::new();
+        let mut collect = |place| {
+            found.push(place);
+            if found.len() < wanted { Ok(()) } else { Err(Decline::TooMany.into()) }
+        };
+        let walked = match &self.affine {
+            _ if self.map.modulus().width() > 64 => self.replay_each(start, len, &mut collect),
+            Some(step) => {
+                let feed = Feed::Orbit { first: &start, step };
+                self.sweep.try_each(feed, 0..len, &mut collect, Watch::SILENT)
+            }
+            None => self.sweep_listed(start, len, &mut collect),
+        };
+        match walked {
+            Ok(()) | Err(Stop::Declined(Decline::TooMany)) => Ok(found),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    fn sweep_listed(&self, start: BigUint, len: u64, collect: &mut Collect<'_>) -> Outcome<()> {
         let plan =
             Plan { from: &start.into(), skip: &BigInt::ZERO, stride: &1.into(), count: len.into() };
         let (mut run, _) = self.map.clone().run(&plan, Watch::SILENT)?;
-        let mut states = vec![0; (16 * BLOCK).min(len as usize)];
-        let mut found = Vec::new();
-        for first in (0..len).step_by(states.len().max(1)) {
+        let mut states = vec![0; LISTED.min(len as usize)];
+        for first in (0..len).step_by(LISTED) {
             run.fill(&mut states, Watch::SILENT)?;
-            let mut collect = |index| {
-                found.push(first + index);
-                Ok(())
-            };
-            let count = (len - first).min(states.len() as u64);
-            sweep.try_each(Feed::Words(&states), 0..count, &mut collect, Watch::SILENT)?;
-            if found.len() >= wanted {
-                break;
-            }
+            let indices = 0..(len - first).min(LISTED as u64);
+            let mut collect = |index| collect(first + index);
+            self.sweep.try_each(Feed::Words(&states), indices, &mut collect, Watch::SILENT)?;
         }
-        Ok(found)
+        Ok(())
     }
 
-    /// The first `wanted` places among the `len` from a state on.
-    fn filtered(&self, start: BigUint, len: u64, wanted: usize) -> Outcome<Vec<u64>> {
-        let mut found = Vec::new();
-        let width = self.map.modulus().width();
+    fn replay_each(&self, mut state: BigUint, len: u64, collect: &mut Collect<'_>) -> Outcome<()> {
+        let Question { stepper, events, .. } = self.question;
         let mut player = Player::default();
-        let mut fits = |state: &BigUint| {
-            player.state.clone_from(state);
-            Outcome::Ok(replay(self.stepper, self.events, &mut player, Watch::SILENT)?.is_none())
-        };
-        if width > 64 {
-            let mut state = start;
-            for place in 0..len {
-                found.extend(fits(&state)?.then_some(place));
-                state = self.map.eval(&state.into())?;
+        for place in 0..len {
+            player.state.clone_from(&state);
+            if replay(stepper, events, &mut player, Watch::SILENT)?.is_none() {
+                collect(place)?;
             }
-            return Ok(found);
+            state = self.map.eval(&state.into())?;
         }
-
-        // States are kept in the top bits of a word.
-        let mut x = low_word(&start) << (64 - width);
-        let lift = 64 - width;
-        let span = self.filter.span;
-        let mut states = vec![0; BLOCK + span];
-        let mut tops = vec![0; BLOCK + span];
-        let plan =
-            Plan { from: &start.into(), skip: &BigInt::ZERO, stride: &1.into(), count: len.into() };
-        let mut run = self
-            .powers
-            .is_none()
-            .then(|| self.map.clone().run(&plan, Watch::SILENT))
-            .transpose()?;
-        if let Some((run, _)) = &mut run {
-            run.fill(&mut states[BLOCK..], Watch::SILENT)?;
-        }
-        let level = simd::level();
-        for first in (0..len).step_by(BLOCK) {
-            if let Some((run, _)) = &mut run {
-                states.copy_within(BLOCK.., 0);
-                run.fill(&mut states[span..], Watch::SILENT)?;
-            }
-            let groups =
-                dispatch!(level, simd => self.passing(simd, (x, &states), lift, &mut tops));
-            for (group, passing) in groups.into_iter().enumerate() {
-                let bits =
-                    core::iter::successors(Some(passing), |bits| Some(bits & bits.wrapping_sub(1)));
-                for place in bits
-                    .take_while(|&bits| bits != 0)
-                    .map(|bits| group * GROUP + bits.trailing_zeros() as usize)
-                {
-                    let state = self
-                        .powers
-                        .as_ref()
-                        .map_or(states[place], |powers| powers.at(place, x) >> lift);
-                    if first + (place as u64) < len && fits(&state.into())? {
-                        found.push(first + place as u64);
-                    }
-                }
-            }
-            if found.len() >= wanted {
-                break;
-            }
-            x = self.powers.as_ref().map_or(0, |powers| powers.at(BLOCK, x));
-        }
-        Ok(found)
-    }
-
-    /// Makes the tops of a block, from its first state or from all of them, and filters them.
-    #[inline(always)]
-    fn passing<S: Simd>(
-        &self,
-        simd: S,
-        (x, states): (u64, &[u64]),
-        lift: u32,
-        tops: &mut [u32],
-    ) -> [u64; BLOCK / GROUP] {
-        match &self.powers {
-            Some(powers) => powers.tops(simd, x, tops),
-            None => {
-                for (top, state) in tops.iter_mut().zip(states) {
-                    *top = (state << lift >> 32) as u32;
-                }
-            }
-        }
-        self.filter.passing(simd, tops)
+        Ok(())
     }
 }

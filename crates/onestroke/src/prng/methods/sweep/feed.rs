@@ -1,0 +1,118 @@
+//! The starts that a sweep tries, each known by its index: one at a time, and a block at a time.
+
+use num_bigint::BigUint;
+
+use super::code::{Congruence, congruence, low_pair};
+use super::lanes::{BLOCK, GROUP, Lane, LaneBlock, LaneFile, divide};
+use crate::map::ring::{Ring, Small};
+use crate::modular::affine::Affine;
+use crate::presets::model::CustomSeeding;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Feed<'a> {
+    /// `first`, `first + stride`, ….
+    Progression {
+        first: &'a BigUint,
+        stride: &'a BigUint,
+    },
+    /// `first` and the states after it, which fit a word.
+    Orbit {
+        first: &'a BigUint,
+        step: &'a Affine,
+    },
+    /// The states of the seeds from this word on.
+    Seeds(&'a CustomSeeding, u64),
+    Words(&'a [u64]),
+}
+
+/// A feed on lanes. Its starts come with the steps of the code's lead taken.
+pub(super) enum Loader<'a, L> {
+    /// At degree 1, a progression is still one after any steps.
+    Progression {
+        ring: Small,
+        zeroth: u64,
+        strides: [u64; GROUP + 1],
+    },
+    /// Each block is the one before it, a block's steps on.
+    Orbit {
+        next: LaneFile<L>,
+        across: Congruence,
+    },
+    Listed(Feed<'a>, Congruence),
+    /// For states of two words, which have no lead.
+    Wide(Feed<'a>),
+}
+
+impl Feed<'_> {
+    /// `None` for a seed that has no state.
+    pub(super) fn state(self, index: u64, modulus: &BigUint) -> Option<BigUint> {
+        match self {
+            Self::Progression { first, stride } => Some((stride * index + first) % modulus),
+            Self::Orbit { first, step } => Some(step.jump(first, &index.into())),
+            Self::Seeds(rule, first) => (rule.state)(first.wrapping_add(index)).map(Into::into),
+            Self::Words(states) => Some(states[index as usize].into()),
+        }
+    }
+}
+
+impl<'a, L: Lane> Loader<'a, L> {
+    /// For successive blocks from an index on.
+    pub(super) fn new(feed: Feed<'a>, lead: Congruence, index: u64) -> Self {
+        let ring = lead.ring;
+        let led = |state: &BigUint| ring.mul_add(&ring.of(state), &lead.times, &lead.plus);
+        match feed {
+            Feed::Progression { first, stride } => {
+                let stride = ring.mul(&ring.of(stride), &lead.times);
+                let strides = core::array::from_fn(|count| ring.mul(&stride, &(count as u64)));
+                Self::Progression { ring, zeroth: led(first), strides }
+            }
+            Feed::Orbit { first, step } => {
+                let [times, plus] = [&step.a, &step.c].map(|term| ring.of(term));
+                let mut state = led(&step.jump(first, &index.into()));
+                let next = core::array::from_fn(|_| {
+                    let after = ring.mul_add(&state, &times, &plus);
+                    L::of(core::mem::replace(&mut state, after))
+                });
+                let Affine { a, c, modulus, .. } = step.power(&BLOCK.into());
+                Self::Orbit {
+                    next: LaneFile(next),
+                    across: congruence(&a, &c, &modulus, modulus.bits()),
+                }
+            }
+            Feed::Seeds(..) | Feed::Words(_) => Self::Listed(feed, lead),
+        }
+    }
+
+    /// Gives a block `count` starts, from an index on.
+    #[inline(always)]
+    pub(super) fn load(&mut self, block: &mut LaneBlock<L>, index: u64, count: usize) {
+        match *self {
+            Self::Progression { ring, zeroth, ref strides } => {
+                block.fill_progression(ring, ring.mul_add(&strides[1], &index, &zeroth), strides)
+            }
+            Self::Orbit { ref mut next, across } => {
+                *block.starts() = next.0;
+                divide(across, false, &mut next.0, block.starts());
+            }
+            Self::Listed(Feed::Seeds(rule, seed), lead) => {
+                let mut states = [0; BLOCK];
+                (rule.fill)(seed.wrapping_add(index), &mut states[..count]);
+                block.fill_listed(&states, lead);
+            }
+            Self::Listed(Feed::Words(states), lead) => {
+                block.fill_listed(&states[index as usize..], lead)
+            }
+            Self::Wide(Feed::Progression { first, stride }) => {
+                let [first, stride] = [first, stride].map(low_pair);
+                let mut next = stride.wrapping_mul(index.into()).wrapping_add(first);
+                for start in block.wide_starts() {
+                    (*start, next) = (next, next.wrapping_add(stride));
+                }
+            }
+            Self::Wide(Feed::Seeds(rule, seed)) => {
+                (rule.fill_wide)(seed.wrapping_add(index), block.wide_starts())
+            }
+            Self::Listed(..) | Self::Wide(_) => unreachable!("this feed has another loader"),
+        }
+    }
+}
