@@ -29,12 +29,12 @@ fn planted(modulus: &BigUint, show: Show, count: usize, seed: u64) -> Vec<String
 
 /// Whether there is an answer, which must be true.
 fn is_answered(all: &[String], options: &PredictOptions) -> bool {
-    let (seen, truths) = all.split_at(all.len() - NEXT);
+    let (seen, truths) = all.split_at(all.len() - options.count);
     let Prediction { next, polynomial, call, .. } = match predict(seen, options, SILENT) {
         Err(Error::OutOfRange(_)) => return false,
         prediction => prediction.unwrap(),
     };
-    assert_eq!(next.len(), NEXT);
+    assert_eq!(next.len(), options.count);
     for (forecast, truth) in next.iter().zip(truths) {
         let is_true = match (&forecast.low, &forecast.high) {
             (Value::Integer(low), Value::Integer(high)) => {
@@ -89,6 +89,34 @@ fn a_call_that_has_no_name_is_placed() {
     assert!(is_answered(&all, &PredictOptions::default()));
     let prediction = predict(&all, &PredictOptions::default(), SILENT).unwrap();
     assert!(prediction.notes[0].contains("no call that was tried is exact"));
+}
+
+/// Over many results, a call that only nearly fits would be wrong at some.
+#[test]
+fn calls_that_the_values_cannot_tell_apart_are_all_allowed_for() {
+    let shapes: [(BigUint, Show); 3] = [
+        (two_to(32), |x, m| ((x * 100u8 + m / 2u8) / m).to_string()),
+        (two_to(31), |x, _| ((x >> 16u8) * 1000u32 / 32_767u32).to_string()),
+        (10_000_000_000u64.into(), |x, m| format!("{:.3}", real(x) / real(m) * 1e4 + 100.0)),
+    ];
+    let mut options = PredictOptions::default();
+    options.count = 400;
+    for (modulus, show) in shapes {
+        let is_found = |&seed: &u64| is_answered(&planted(&modulus, show, 595, seed), &options);
+        assert!((0..4).filter(is_found).count() >= 3, "mod {modulus}");
+    }
+}
+
+#[test]
+fn a_result_that_rests_on_where_the_range_starts_gets_a_note() {
+    let all = planted(&two_to(32), |x, _| (x >> 16u8).to_string(), 14, 1);
+    let note_after = |count: usize| {
+        let mut options = PredictOptions::default();
+        options.count = count;
+        predict(&all[..14], &options, SILENT).unwrap().notes.pop()
+    };
+    assert_eq!(note_after(0), None);
+    assert!(note_after(200).unwrap().ends_with("their range was taken to be 0..65535"));
 }
 
 #[test]

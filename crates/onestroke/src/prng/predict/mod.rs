@@ -26,14 +26,14 @@ use num_bigint::{BigInt, BigUint};
 
 pub(crate) use self::forecast::Explanation;
 pub use self::forecast::Forecast;
-use self::leads::{AVENUES, Pursuit};
+use self::leads::{AVENUES, Lead, Pursuit};
 use self::relations::Root;
 use self::sample::{PrintFormat, Sample, distinct};
 use super::seen::program::Program;
 use super::seen::style::Style;
 use super::seen::{Texts, check_values};
 use super::units::Bits;
-use crate::call::Bounds;
+use crate::call::{Bounds, Call};
 use crate::error::out_of_range;
 use crate::map::{Modulus, Shared};
 use crate::presets::model::{Lang, PLAIN};
@@ -80,14 +80,31 @@ pub(crate) fn predict(
         out_of_range!("these results show nothing; more are needed, and not all the same")
     })?;
     let mut pursuit = Pursuit::new(givens, &sample, texts);
-    let Some((_, mut explanation)) = pursuit.follow(AVENUES, watch)? else {
+    let Some((lead, mut explanation)) = pursuit.follow(AVENUES, watch)? else {
         return Err(refusal(&pursuit, &sample, givens, texts, watch)?);
     };
     let next = explanation.forecasts(count, sample.layout, watch.standing())?;
     let mut notes = explanation.notes();
     let program = &explanation.program;
     notes.extend(program.doubt(&program.calls[0]).filter(|_| givens.call.is_some()));
+    if matches!(lead, Lead::Constants(_)) && givens.call.is_none() {
+        notes.extend(range_taken(&explanation.program.calls[0], &sample, &next));
+    }
     Ok(Predicted { explanation, next, notes })
+}
+
+/// Under unknown constants the values lie on a circle, and nothing shows where in their widest gap the
+/// range starts. A note says so if a result depends on it.
+fn range_taken(call: &Call, sample: &Sample, next: &[Forecast]) -> Option<String> {
+    let is_in_gap = |own: &Forecast| !sample.surrounds(&own.low) && !sample.surrounds(&own.high);
+    let first = next.iter().position(is_in_gap)? + 1;
+    let range = match &call.root().bounds {
+        Bounds::Integers(bounds) => format!("{}..{}", bounds.low, bounds.high),
+        Bounds::Reals(bounds) => format!("{}..{}", bounds.low as f32, bounds.high as f32),
+    };
+    Some(format!(
+        "result {first} lies beyond all the values, and their range was taken to be {range}"
+    ))
 }
 
 /// Never a no, since there are more programs than any list holds.

@@ -184,12 +184,14 @@ impl CallFinder<'_, '_> {
             self.with_lows(&size, is_near.then_some(call).into_iter().collect())
         };
         let scaled_to = |count: &BigInt| {
-            let tops = top_bits(modulus).filter(|(_, kept)| {
-                kept.bits() > count.bits() && count.magnitude().count_ones() > 1
+            let tops = top_bits(modulus).filter(|(_, kept)| kept.bits() > count.bits());
+            // C's programs divide by `RAND_MAX` as often as by one more.
+            let of_tops = tops.flat_map(|(top, kept)| {
+                let is_shift = count.magnitude().count_ones() == 1;
+                let by_all = (!is_shift).then(|| scaled(&top, &kept, count));
+                by_all.into_iter().chain([scaled(&top, &(kept - 1u8), count)])
             });
-            let calls = [scaled("x", modulus, count)]
-                .into_iter()
-                .chain(tops.map(|(top, kept)| scaled(&top, &kept, count)));
+            let calls = [scaled("x", modulus, count)].into_iter().chain(of_tops);
             self.with_lows(&(count * &one), calls.collect())
         };
         let ratio = ((&whole * &one * 2u8 + &self.size) / (&self.size * 2u8)).max(1.into());
@@ -198,14 +200,11 @@ impl CallFinder<'_, '_> {
         if !shifted.is_empty() && modulus.count_ones() > 1 && count.magnitude().count_ones() == 1 {
             shifted.extend(scaled_to(&count));
         }
+        // Rounding to the nearest differs from scaling only in the half of a step at either end.
         let rounded = format!("floorDiv(x * {count} + {}, {modulus})", modulus / 2u8);
-        let others = [
-            scaled_to(&(&count + 1u8)),
-            scaled_to(&(&count - 1u8)),
-            self.with_lows(&((&count + 1u8) * &one), vec![rounded]),
-            divided(ratio),
-        ];
-        vec![shifted, scaled_to(&count), others.concat()]
+        let rounded = self.with_lows(&((&count + 1u8) * &one), vec![rounded]);
+        let others = [scaled_to(&(&count + 1u8)), scaled_to(&(&count - 1u8)), divided(ratio)];
+        vec![shifted, [scaled_to(&count), rounded].concat(), others.concat()]
     }
 
     fn of_fractions(&self, modulus: &BigUint) -> Vec<String> {

@@ -10,7 +10,7 @@ use num_integer::Integer;
 use num_traits::float::FloatCore;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use crate::call::{Interval, Precision, two_to};
+use crate::call::{Interval, Precision, Value, two_to};
 use crate::prng::seen::Texts;
 use crate::prng::units::Bits;
 use crate::text::decimal::Decimal;
@@ -141,6 +141,17 @@ impl Sample {
         ten_to(self.places) << TICK_BITS
     }
 
+    /// Whether a result lies between the least value and the greatest.
+    pub(super) fn surrounds(&self, result: &Value) -> bool {
+        let ticks = match result {
+            Value::Integer(integer) => Some(integer * self.one()),
+            &Value::Double(real) => self.ticks_of(real),
+            &Value::Float(real) => self.ticks_of(real.into()),
+            _ => None,
+        };
+        ticks.is_none_or(|ticks| self.ends.contains(&ticks))
+    }
+
     /// The least gap between two values.
     pub(super) fn step(&self) -> BigInt {
         if self.layout == PrintFormat::Whole { self.one() } else { two_to(TICK_BITS.into()) }
@@ -194,7 +205,9 @@ impl Sample {
         let mut lows = vec![BigInt::ZERO, self.last_cell(), centred];
         lows.retain(|low| possible.contains(low));
         if lows.is_empty() {
-            lows = vec![self.roundest(&possible), possible.low, possible.high];
+            // A fraction may have been rounded past the end of its range.
+            let inset = &step - self.last_cell().min(step.clone());
+            lows = vec![self.roundest(&possible), &possible.low + &inset, &possible.high - inset];
         }
         distinct(lows)
     }
@@ -293,14 +306,15 @@ impl PrintFormat {
         }
         let digits: Vec<u32> = numbers.iter().map(|number| number.significant_digits()).collect();
         let most_digits = digits.iter().copied().max().unwrap_or(1);
+        let with_most_places =
+            numbers.iter().filter(|number| number.exponent == -(places as i32)).count();
         if most_digits > *FLOAT_DIGITS.start()
+            && with_most_places < numbers.len()
             && numbers.iter().all(|number| number.is_shortest_float())
         {
             return Self::Floats;
         }
         let with_most_digits = digits.iter().filter(|&&count| count == most_digits).count();
-        let with_most_places =
-            numbers.iter().filter(|number| number.exponent == -(places as i32)).count();
         let is_fixed = with_most_places >= with_most_digits && 2 * with_most_places > numbers.len();
         if is_fixed { Self::Decimals(places) } else { Self::Significant(most_digits) }
     }
