@@ -83,6 +83,24 @@ fn unknown_constants_of_each_shape_are_found() {
 }
 
 #[test]
+fn multipliers_that_are_near_1_mod_a_large_factor_are_found_or_refused() {
+    let is_found = |map: &str, call: &str, count: usize| {
+        let mut options = PredictOptions::default();
+        let source = prng(map, &[call]);
+        // Fewer programs have a given modulus, so giving up is quick.
+        options.modulus = (count == 14).then(|| source.polynomial().modulus());
+        is_answered(&results(&source, &99u8.into(), count + NEXT), &options)
+    };
+    assert!(is_found("(64 * 3^36 + 1) * x + 7 mod 2^64", "x >> 56", 80));
+    assert!(is_found("(64 * 3^25 - 1) * x + 7 mod 2^48", "x * 100 >> 48", 200));
+    assert!(is_found("8317202761x + 1619961553 mod 10^10", "x // 10^8", 200));
+    // Other maps come within 1 of all these results, and then drift away.
+    for map in ["1146630145x + 1211966883", "2015268865x + 1060924553", "3770118145x + 887165443"] {
+        is_found(&format!("{map} mod 2^32"), "x >> 16", 14);
+    }
+}
+
+#[test]
 fn a_call_that_has_no_name_is_placed() {
     let show: Show = |x, m| (real(x) * 0.37 / real(m) * 7.3 + 2.25).to_string();
     let all = planted(&two_to(32), show, 100, 1);

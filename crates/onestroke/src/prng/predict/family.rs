@@ -107,6 +107,12 @@ impl Family {
         Self { root, difference: &self.difference * factor }
     }
 
+    /// Each scaled to the least modulus that they all divide, so that one call serves them all.
+    pub(super) fn with_one_modulus(families: &[Self]) -> Vec<Self> {
+        let common = families.iter().fold(BigUint::one(), |all, own| all.lcm(&own.root.modulus));
+        families.iter().map(|own| own.scaled(&(&common / &own.root.modulus))).collect()
+    }
+
     /// The same with every state negated, for a call that falls.
     pub(super) fn negated(&self) -> Self {
         Self { difference: &self.root.modulus - &self.difference, ..self.clone() }

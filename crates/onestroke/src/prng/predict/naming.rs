@@ -35,6 +35,8 @@ const GLANCED_VALUES: usize = 8;
 const MOST_STILL_BITS: u32 = 8;
 /// The top bits that programs commonly keep, before they scale them.
 const KEPT_BITS: [u32; 9] = [15, 16, 23, 24, 30, 31, 32, 52, 53];
+/// Each twin of a multiplier takes a search.
+const MOST_TWINS: Bits = Bits(10.5);
 /// The choice of a call's form, and of a width.
 const FORM: Bits = Bits(8.0);
 const WIDTH: Bits = Bits(7.0);
@@ -77,17 +79,42 @@ impl Constants {
         {
             return Ok(short);
         }
+        let Some(roots) = self.rival_roots(givens, each, sample.count) else {
+            return Ok(Judgement::Fails);
+        };
         let guesses = givens.sizes(sample, Some(&self.root.modulus));
         let measured =
             core::iter::once_with(|| measured_size(sample, &self.root, watch).transpose());
         for size in guesses.into_iter().take(3).map(Ok).chain(measured.flatten()) {
             let naming = CallFinder { sample, givens, texts, watch, size: size?, unit: &self.unit };
-            let families = Family::fitting(&self.root, sample, &naming.size, &self.unit, watch)?;
-            if let Some(explanation) = naming.explain(&families)? {
+            let mut families = Vec::new();
+            for root in &roots {
+                families.extend(Family::fitting(root, sample, &naming.size, &self.unit, watch)?);
+            }
+            let families = Family::with_one_modulus(&families);
+            // Where twins are so alike, so are other maps, and only an exact call tells them apart.
+            let may_place = givens.call.is_none() && roots.len() == 1 && !families.is_empty();
+            let explanation = match naming.explain(&families)? {
+                None if may_place => naming.placed(&families)?,
+                exact => exact,
+            };
+            if let Some(explanation) = explanation {
                 return Ok(Judgement::Fits(explanation.into()));
             }
         }
         Ok(Judgement::Fails)
+    }
+
+    /// The results of g twins may drift apart by as little as a g²-th of their range in a step. Unless
+    /// one result shows that, all are rivals. `None` if the rivals cannot all be tried.
+    fn rival_roots(&self, givens: &Givens, each: Bits, count: usize) -> Option<Vec<Root>> {
+        let twins = Bits::of(&self.root.twin_count());
+        let unseen = twins * 2.0 - each;
+        if givens.multiplier.is_none() && unseen > Bits::ZERO && twins < MOST_TWINS {
+            return (!self.root.is_cubic_in_time()).then(|| self.root.twins().collect());
+        }
+        let is_alone = givens.multiplier.is_some() || unseen < Bits::of_count(count as f64);
+        is_alone.then(|| vec![self.root.clone()])
     }
 
     /// All that was fitted to the values: constants, the first difference, the start and the call.
@@ -104,6 +131,7 @@ impl Constants {
 }
 
 impl CallFinder<'_, '_> {
+    /// With an exact call.
     fn explain(&self, families: &[Family]) -> Result<Option<Explanation>, Error> {
         let Some(first) = families.first() else { return Ok(None) };
         for factor in self.factors(&first.root.modulus) {
@@ -118,7 +146,7 @@ impl CallFinder<'_, '_> {
                 }
             }
         }
-        if self.givens.call.is_some() { Ok(None) } else { self.placed(families) }
+        Ok(None)
     }
 
     /// By which the program's own modulus may exceed the least that explains the differences.

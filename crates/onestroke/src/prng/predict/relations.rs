@@ -4,6 +4,9 @@
 //! subresultants of two of them are such combinations, and the last two have degrees 1 and 0. Those
 //! of several pairs are merged into one constant N and one αx + β. No polynomial is ever divided mod
 //! N, so it does not matter whether N is prime.
+//!
+//! Where g = gcd(a − 1, M) is large, all the short polynomials are multiples of x − 1, and show a only
+//! mod M/g. The g multipliers that share that residue are *twins*. The same goes for a + 1.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -41,11 +44,65 @@ struct Ideal {
     offset: BigInt,
 }
 
+impl Root {
+    /// The g for which the multiplier is `sign` mod g.
+    fn nearness_to(&self, sign: i8) -> BigUint {
+        (BigInt::from(self.multiplier.clone()) - sign).magnitude().gcd(&self.modulus)
+    }
+
+    /// Its twins, itself among them.
+    pub(super) fn twin_count(&self) -> BigUint {
+        self.nearness_to(1).max(self.nearness_to(-1))
+    }
+
+    /// Whether (a − 1)³ is 0, so that the states are a cubic in time, which many other maps come near.
+    pub(super) fn is_cubic_in_time(&self) -> bool {
+        self.nearness_to(1).pow(3).is_multiple_of(&self.modulus)
+    }
+
+    /// Itself first.
+    pub(super) fn twins(&self) -> impl Iterator<Item = Self> {
+        let count = self.twin_count();
+        let gap = &self.modulus / &count;
+        (0..count.to_u64().unwrap_or(u64::MAX)).map(move |index| Self {
+            multiplier: (&self.multiplier + &gap * index) % &self.modulus,
+            modulus: self.modulus.clone(),
+        })
+    }
+}
+
 /// The roots that the first `least` or more of some polynomials share, those of the most first.
 /// `known` holds what surely vanishes: the modulus, or x less the multiplier.
 pub(super) fn shared_roots(known: &[Relation], found: Vec<Relation>, least: usize) -> Vec<Root> {
     let found = found.into_iter().map(without_zero_ends).filter(|relation| relation.len() > 1);
-    let relations = distinct(known.iter().cloned().chain(found).collect());
+    let found: Vec<Relation> = found.take(MOST_RELATIONS).collect();
+    let mut roots = common_roots(known, &found, least);
+    for sign in [1, -1] {
+        let quotients: Vec<Relation> =
+            found.iter().map_while(|own| over_linear(own, sign)).collect();
+        if quotients.len() >= least {
+            let lifted =
+                |root: Root| Root { modulus: root.nearness_to(sign) * &root.modulus, ..root };
+            roots.extend(common_roots(known, &quotients, least).into_iter().map(lifted));
+        }
+    }
+    distinct(roots)
+}
+
+/// The quotient by x − `root`, if nothing is left over.
+fn over_linear(relation: &Relation, root: i8) -> Option<Relation> {
+    let horner = |sum: &mut BigInt, term: &BigInt| {
+        *sum = &*sum * root + term;
+        Some(sum.clone())
+    };
+    let mut quotient: Relation = relation.iter().rev().scan(BigInt::ZERO, horner).collect();
+    quotient.pop().filter(BigInt::is_zero)?;
+    quotient.reverse();
+    Some(quotient)
+}
+
+fn common_roots(known: &[Relation], found: &[Relation], least: usize) -> Vec<Root> {
+    let relations = distinct([known, found].concat());
     let mut ideal = Ideal::default();
     let mut roots = Vec::new();
     for (index, relation) in relations.iter().enumerate().take(MOST_RELATIONS) {
@@ -60,7 +117,7 @@ pub(super) fn shared_roots(known: &[Relation], found: Vec<Relation>, least: usiz
             roots.splice(0..0, ideal.roots(&relations[..=index]));
         }
     }
-    distinct(roots)
+    roots
 }
 
 /// A factor x says nothing of a multiplier that can be undone, and a sign says nothing at all.

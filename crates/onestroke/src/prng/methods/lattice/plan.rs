@@ -160,7 +160,10 @@ impl Planner<'_> {
         let Priced { kind, cost } = lattice.or(scan)?;
         let survivors = self.candidates * (self.unknown_bits() - checks.bits).count();
         let cost = cost + (cost::POINT + self.per_state) * survivors;
-        Some(Stage { from: self.from, to: self.to, kind, checks: checks.clues, cost })
+        let mut checks = checks.clues;
+        // A scan keeps to its window, so that need not be checked again.
+        checks.retain(|&clue| !matches!(kind, StageKind::Scan { window } if window == Some(clue)));
+        Some(Stage { from: self.from, to: self.to, kind, checks, cost })
     }
 
     fn unknown_bits(&self) -> Bits {
