@@ -1,5 +1,7 @@
 //! The starts that a sweep tries, each known by its index: one at a time, and a block at a time.
 
+use alloc::boxed::Box;
+
 use num_bigint::BigUint;
 
 use super::code::{Congruence, congruence, low_pair};
@@ -31,7 +33,7 @@ pub(super) enum Loader<'a, L> {
     Progression {
         ring: Small,
         zeroth: u64,
-        strides: [u64; GROUP + 1],
+        strides: Box<[u64; GROUP + 1]>,
     },
     /// Each block is the one before it, a block's steps on.
     Orbit {
@@ -64,7 +66,7 @@ impl<'a, L: Lane> Loader<'a, L> {
             Feed::Progression { first, stride } => {
                 let stride = ring.mul(&ring.of(stride), &lead.times);
                 let strides = core::array::from_fn(|count| ring.mul(&stride, &(count as u64)));
-                Self::Progression { ring, zeroth: led(first), strides }
+                Self::Progression { ring, zeroth: led(first), strides: Box::new(strides) }
             }
             Feed::Orbit { first, step } => {
                 let [times, plus] = [&step.a, &step.c].map(|term| ring.of(term));
