@@ -25,9 +25,14 @@ def medians(*jobs: Callable[[], object]) -> list[float]:
     return [statistics.median(times) for times in zip(*turns, strict=True)]
 
 
+def figure(value: float) -> str:
+    """With the few digits that a timing can bear."""
+    return f"{value:,.0f}" if value >= 10 else f"{value:#.2g}"
+
+
 def row(work: str, ours: float, peer: str, theirs: float, count: int) -> None:
-    times = [f"{seconds / count * 1e9:,.1f} ns" for seconds in (ours, theirs)]
-    print(f"| {work} | {times[0]} | {peer} | {times[1]} | {theirs / ours:.2f} |")
+    times = [f"{figure(seconds / count * 1e9)} ns" for seconds in (ours, theirs)]
+    print(f"| {work} | {times[0]} | {peer} | {times[1]} | {figure(theirs / ours)} |")
 
 
 def rust_seconds_a_jump() -> float:
