@@ -314,47 +314,46 @@ impl Lowering<'_> {
 
     /// Rules out the lanes whose result is not the one that was seen.
     pub(super) fn keep(&mut self, wanted: &Wanted) -> Option<()> {
-        let (place, check) = match (wanted, wanted.as_integers()) {
-            (_, Some(integers)) => self.integer_check(self.call.result, integers)?,
-            // The bits of doubles that have one sign are in order.
-            (&Wanted::Reals(reals), _) => {
-                self.code.need_bits(64);
-                let reals = reals.meet(&self.call.root().reals());
-                (reals.low >= 0.0 || reals.high < 0.0).then_some(())?;
-                let ends = reals.image(|end| (end + 0.0).to_bits());
-                let unsigned_zero = LaneOp::RealLine { times: 1.0, plus: 0.0 };
-                let real = self.places[self.call.result]?;
-                let real =
-                    if reals.low == 0.0 { self.code.unary(unsigned_zero, real) } else { real };
-                (real, Check::between(ends.low, ends.high - ends.low))
-            }
-            _ => return None,
-        };
-        self.code.unary(LaneOp::Keep(check), place);
+        match (wanted, wanted.as_integers()) {
+            (_, Some(integers)) => self.keep_integers(self.call.result, integers),
+            (&Wanted::Reals(reals), _) => self.keep_reals(reals),
+            _ => None,
+        }
+    }
+
+    /// The bits of doubles that have one sign are in order.
+    fn keep_reals(&mut self, wanted: Interval<f64>) -> Option<()> {
+        self.code.need_bits(64);
+        let reals = wanted.meet(&self.call.root().reals());
+        (reals.low >= 0.0 || reals.high < 0.0).then_some(())?;
+        let ends = reals.image(|end| (end + 0.0).to_bits());
+        let unsigned_zero = LaneOp::RealLine { times: 1.0, plus: 0.0 };
+        let real = self.places[self.call.result]?;
+        let real = if reals.low == 0.0 { self.code.unary(unsigned_zero, real) } else { real };
+        self.code.unary(LaneOp::Keep(Check::between(ends.low, ends.high - ends.low)), real);
         Some(())
     }
 
     /// A last sum, shift or remainder is undone on the result, and not done on each lane.
-    fn integer_check(&mut self, id: Id, wanted: Interval<BigInt>) -> Option<(Place, Check)> {
+    fn keep_integers(&mut self, id: Id, wanted: Interval<BigInt>) -> Option<()> {
         let wanted = wanted.meet(self.bounds(id));
         if let Op::Integers(op, a, b) = self.call.nodes[id].op
             && let Some(k) = self.call.nodes[b].constant()
         {
             let is_word = self.bounds(a).is_natural() && self.bounds(a).bits() <= 64;
             match (op, k.to_u64()) {
-                (IntegerOp::Add, _) => return self.integer_check(a, wanted.map(|end| end - k)),
+                (IntegerOp::Add, _) => return self.keep_integers(a, wanted.map(|end| end - k)),
                 (IntegerOp::ShiftRight, Some(shift)) if is_word => {
-                    return self.integer_check(
+                    return self.keep_integers(
                         a,
                         Interval::new(wanted.low << shift, ((wanted.high + 1u8) << shift) - 1u8),
                     );
                 }
                 (IntegerOp::Modulo, Some(divisor)) if is_word && wanted.is_point() => {
                     self.code.need_bits(k.bits());
-                    return Some((
-                        self.whole(a, &BigInt::ZERO)?,
-                        Check { low: wrapped(&wanted.low), span: 0, divisor },
-                    ));
+                    let (dividend, bits) = (self.whole(a, &BigInt::ZERO)?, self.bounds(a).bits());
+                    self.code.keep_remainder(dividend, bits, wrapped(&wanted.low), divisor);
+                    return Some(());
                 }
                 _ => {}
             }
@@ -369,6 +368,7 @@ impl Lowering<'_> {
                 .min(64)
                 .max((span.checked_ilog2().unwrap_or(0) + 1).into()),
         );
-        Some((self.places[id]?, Check::between(wrapped(&wanted.low), span)))
+        self.code.unary(LaneOp::Keep(Check::between(wrapped(&wanted.low), span)), self.places[id]?);
+        Some(())
     }
 }

@@ -11,6 +11,7 @@ use crate::call::RealOp;
 use crate::map::ring::{Plain, Ring, Small};
 use crate::prng::search::cost::{LANE, LANE_KEPT};
 use crate::prng::units::Cost;
+use crate::word::Arithmetic;
 
 /// The instruction that makes a value. The first is the start.
 pub(super) type Place = usize;
@@ -35,12 +36,22 @@ pub(super) struct Slice {
     pub(super) width: u32,
 }
 
-/// The numbers `low`, …, `low + span` as a lane wraps; with a `divisor`, the numbers that leave `low`.
+/// The numbers `low`, …, `low + span`, as a lane wraps.
 #[derive(Clone, Copy)]
-pub(super) struct Check {
+pub(super) struct Span {
     pub(super) low: u64,
     pub(super) span: u64,
-    pub(super) divisor: u64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Check {
+    Range(Span),
+    /// Of the 32 bits from the bit `lowest` up.
+    Remainder {
+        lowest: u32,
+        remainder: u32,
+        divisor: u32,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -79,10 +90,10 @@ pub(super) enum LaneOp {
     /// Of a double within ±2^51.
     Floor,
     WholeToInteger,
-    /// Rules out the lanes that fail.
+    /// Rules out nearly all the lanes that fail.
     Keep(Check),
-    /// Leaves the lanes that fail to the replay, since they draw again and are then out of step.
-    SetAside(Check),
+    /// Leaves the lanes outside it to the replay, since they draw again and are then out of step.
+    SetAside(Span),
     /// Moves the lanes that are left together. No earlier value may be used after it.
     Gather,
 }
@@ -105,7 +116,7 @@ pub(super) struct Code {
 
 impl Check {
     pub(super) fn between(low: u64, span: u64) -> Self {
-        Self { low, span, divisor: 1 }
+        Self::Range(Span { low, span })
     }
 }
 
@@ -254,6 +265,32 @@ impl Code {
         let change = self.xor(then, otherwise);
         let chosen = self.binary(LaneOp::Multiply, change, condition);
         self.xor(chosen, otherwise)
+    }
+
+    /// Rules out the lanes where a number of so many bits leaves another remainder.
+    pub(super) fn keep_remainder(&mut self, a: Place, bits: u64, remainder: u64, divisor: u64) {
+        if let (..=32, Ok(divisor)) = (bits, u32::try_from(divisor)) {
+            let (whole, lowest) = match self.instructions[a] {
+                Instruction { op: LaneOp::Field { shift, mask: u64::MAX }, a, .. } => (a, shift),
+                _ => (a, 0),
+            };
+            let check = Check::Remainder { lowest, remainder: remainder as u32, divisor };
+            self.unary(LaneOp::Keep(check), whole);
+            return;
+        }
+        // An odd number divides v just if v over it, as a lane wraps, is small.
+        let twos = divisor.trailing_zeros();
+        let inverse = (divisor >> twos).odd_inverse(u64::BITS);
+        let quotient = self.linear(a, inverse, remainder.wrapping_mul(inverse).wrapping_neg());
+        let most = (u64::MAX >> (u64::from(u64::BITS) - bits.max(1))) / (divisor >> twos);
+        self.unary(LaneOp::Keep(Check::between(0, most)), quotient);
+        if twos > 0 {
+            let divisor = 1 << twos.min(u32::BITS - 1);
+            self.unary(
+                LaneOp::Keep(Check::Remainder { lowest: 0, remainder: 0, divisor }),
+                quotient,
+            );
+        }
     }
 
     /// Drops what nothing uses, and turns places into registers. A value that is no longer needed

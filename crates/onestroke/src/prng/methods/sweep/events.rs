@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use super::calls::Lowering;
-use super::code::{Check, Code, Congruence, LaneOp, Place, Slice, congruence, low_pair};
+use super::code::{Check, Code, Congruence, LaneOp, Place, Slice, Span, congruence, low_pair};
 use crate::call::{Call, Op};
 use crate::map::ring::low_word;
 use crate::map::{Map, Modulus};
@@ -163,7 +163,7 @@ impl<'a> Sifter<'a> {
                 // Only a draw that is seldom made leaves most lanes in step.
                 Op::Draw { guard: Some(guard), .. } => {
                     let guard = places[guard].filter(|_| call.is_seldom(guard))?;
-                    self.code.unary(LaneOp::SetAside(Check::between(0, 0)), guard);
+                    self.code.unary(LaneOp::SetAside(Span { low: 0, span: 0 }), guard);
                     Some(self.state_now())
                 }
                 Op::Draw { kept, .. } => {
@@ -178,7 +178,7 @@ impl<'a> Sifter<'a> {
                             self.code.masked(from_first, u64::MAX >> (64 - kept.width))
                         };
                         self.code
-                            .unary(LaneOp::SetAside(Check::between(0, kept.count - 1)), tested);
+                            .unary(LaneOp::SetAside(Span { low: 0, span: kept.count - 1 }), tested);
                     }
                     Some(state)
                 }

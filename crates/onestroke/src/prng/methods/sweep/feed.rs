@@ -35,9 +35,10 @@ pub(super) enum Loader<'a, L> {
         zeroth: u64,
         strides: Box<[u64; GROUP + 1]>,
     },
-    /// Each block is the one before it, a block's steps on.
+    /// Each block is the first, taken `onward`. That grows by the steps `across` a block.
     Orbit {
-        next: LaneFile<L>,
+        first: LaneFile<L>,
+        onward: Congruence,
         across: Congruence,
     },
     Listed(Feed<'a>, Congruence),
@@ -71,15 +72,14 @@ impl<'a, L: Lane> Loader<'a, L> {
             Feed::Orbit { first, step } => {
                 let [times, plus] = [&step.a, &step.c].map(|term| ring.of(term));
                 let mut state = led(&step.jump(first, &index.into()));
-                let next = core::array::from_fn(|_| {
+                let first = core::array::from_fn(|_| {
                     let after = ring.mul_add(&state, &times, &plus);
                     L::of(core::mem::replace(&mut state, after))
                 });
                 let Affine { a, c, modulus, .. } = step.power(&BLOCK.into());
-                Self::Orbit {
-                    next: LaneFile(next),
-                    across: congruence(&a, &c, &modulus, modulus.bits()),
-                }
+                let across = congruence(&a, &c, &modulus, modulus.bits());
+                let onward = Congruence { times: 1, plus: 0, ..across };
+                Self::Orbit { first: LaneFile(first), onward, across }
             }
             Feed::Seeds(..) | Feed::Words(_) => Self::Listed(feed, lead),
         }
@@ -92,9 +92,14 @@ impl<'a, L: Lane> Loader<'a, L> {
             Self::Progression { ring, zeroth, ref strides } => {
                 block.fill_progression(ring, ring.mul_add(&strides[1], &index, &zeroth), strides)
             }
-            Self::Orbit { ref mut next, across } => {
-                *block.starts() = next.0;
-                divide(across, false, &mut next.0, block.starts());
+            Self::Orbit {
+                ref first,
+                ref mut onward,
+                across: Congruence { times, plus, ring, .. },
+            } => {
+                divide(*onward, false, block.starts(), &first.0);
+                onward.times = ring.mul(&onward.times, &times);
+                onward.plus = ring.mul_add(&onward.plus, &times, &plus);
             }
             Self::Listed(Feed::Seeds(rule, seed), lead) => {
                 let mut states = [0; BLOCK];

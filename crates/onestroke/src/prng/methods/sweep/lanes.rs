@@ -4,17 +4,17 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use fearless_simd::{prelude::*, u8x64};
+use fearless_simd::{prelude::*, u32x16, u64x8};
 use num_traits::{
     AsPrimitive, PrimInt, WrappingAdd, WrappingMul, WrappingShl, WrappingShr, WrappingSub,
 };
 
-use super::code::{Check, Code, Congruence, Instruction, LaneOp, Slice};
+use super::code::{Code, Congruence, Instruction, LaneOp, Slice};
+use super::passing::Passing;
 use crate::call::RealOp;
 use crate::map::Shared;
 use crate::map::ring::{Ring, Small};
 use crate::masked::Masked;
-use crate::word::Arithmetic;
 
 /// The starts of a block. A few registers of them fit the processor's first cache.
 pub(crate) const BLOCK: usize = 1024;
@@ -36,6 +36,9 @@ pub(super) trait Lane:
 {
     /// The low bits of a word.
     fn of(word: u64) -> Self;
+
+    /// The 32 bits of each lane from the bit `lowest` up.
+    fn narrowed<S: Simd>(simd: S, lanes: &[Self; 16], lowest: u32) -> u32x16<S>;
 }
 
 impl Lane for u32 {
@@ -43,12 +46,28 @@ impl Lane for u32 {
     fn of(word: u64) -> Self {
         word as u32
     }
+
+    #[inline(always)]
+    fn narrowed<S: Simd>(simd: S, lanes: &[Self; 16], lowest: u32) -> u32x16<S> {
+        u32x16::load_array_ref(simd, lanes) >> lowest
+    }
 }
 
 impl Lane for u64 {
     #[inline(always)]
     fn of(word: u64) -> Self {
         word
+    }
+
+    #[inline(always)]
+    fn narrowed<S: Simd>(simd: S, lanes: &[Self; 16], lowest: u32) -> u32x16<S> {
+        let first: u32x16<S> = (u64x8::from_slice(simd, &lanes[..8]) >> lowest).bitcast();
+        let second: u32x16<S> = (u64x8::from_slice(simd, &lanes[8..]) >> lowest).bitcast();
+        if cfg!(target_endian = "little") {
+            first.unzip_low(second)
+        } else {
+            first.unzip_high(second)
+        }
     }
 }
 
@@ -74,11 +93,7 @@ pub(super) struct LaneBlock<L> {
     registers: Vec<LaneFile<L>>,
     /// The starts, if they need two words.
     wide: Vec<u128>,
-    /// The lanes in use, and for each the place in the block of its start.
-    len: usize,
-    places: [u16; BLOCK],
-    /// 1 for each lane that has passed so far.
-    passed: [u8; BLOCK],
+    passing: Passing,
     /// The places that no check has ruled out.
     pub(super) survivors: Vec<u16>,
 }
@@ -101,6 +116,13 @@ macro_rules! each {
 #[inline(always)]
 fn below<L: Lane>(value: L, modulus: L) -> L {
     value.min(value.wrapping_sub(&modulus))
+}
+
+/// The same for a modulus below 2^63. Few processors have an unsigned minimum of 64 bits.
+#[inline(always)]
+fn below_by_sign(value: u64, modulus: u64) -> u64 {
+    let less = value.wrapping_sub(modulus);
+    if less.cast_signed() < 0 { value } else { less }
 }
 
 #[inline(always)]
@@ -143,9 +165,16 @@ pub(super) fn divide<L: Lane>(map: Congruence, gives_quotient: bool, out: &mut [
     } else if map.is_multiply_with_carry() && !gives_quotient {
         each!(out, x => L::of(below(narrow_product(x.as_(), times) + (x.as_() >> 32), modulus)))
     } else if modulus >> 62 == 0 && !gives_quotient {
-        let rest =
-            |x: u64| x.wrapping_mul(times).wrapping_sub(rough_high(x, ratio).wrapping_mul(modulus));
-        each!(out, x => L::of(below(below(below(rest(x.as_()), 2 * modulus), modulus) + plus, modulus)))
+        let rest = |x: u64, product: u64| {
+            let rough = product.wrapping_sub(rough_high(x, ratio).wrapping_mul(modulus));
+            below_by_sign(below_by_sign(rough, 2 * modulus), modulus)
+        };
+        match (times, plus) {
+            (1, 0) => each!(out, x => L::of(rest(x.as_(), x.as_()))),
+            _ => {
+                each!(out, x => L::of(below_by_sign(rest(x.as_(), x.as_().wrapping_mul(times)) + plus, modulus)))
+            }
+        }
     } else {
         divide_one_by_one(map, modulus, ratio, gives_quotient, out, x);
     }
@@ -230,35 +259,11 @@ fn on_reals<L: Lane>(op: LaneOp, out: &mut [L], a: &[L], b: &[L]) {
     }
 }
 
-/// Calls `visit` with each of the first `len` lanes that has passed.
-#[inline(always)]
-fn for_each_passed<S: Simd>(
-    simd: S,
-    passed: &[u8; BLOCK],
-    len: usize,
-    mut visit: impl FnMut(usize),
-) {
-    for (group, flags) in passed.as_chunks().0.iter().enumerate().take(len.div_ceil(2 * GROUP)) {
-        let mut lanes = u8x64::load_array_ref(simd, flags).simd_eq(1).to_bitmask();
-        while lanes != 0 {
-            visit((group * 2 * GROUP + lanes.trailing_zeros() as usize) % BLOCK);
-            lanes &= lanes - 1;
-        }
-    }
-}
-
 impl<L: Lane> LaneBlock<L> {
     pub(super) fn new(code: &Code) -> Self {
         let last = code.instructions.iter().map(|instruction| instruction.out).max().unwrap_or(0);
         let registers = vec![LaneFile([L::zero(); BLOCK]); last.max(1) + 1];
-        Self {
-            registers,
-            wide: Vec::new(),
-            len: 0,
-            places: [0; BLOCK],
-            passed: [0; BLOCK],
-            survivors: Vec::new(),
-        }
+        Self { registers, wide: Vec::new(), passing: Passing::new(), survivors: Vec::new() }
     }
 
     /// Where the block's starts go.
@@ -303,47 +308,34 @@ impl<L: Lane> LaneBlock<L> {
     #[inline(always)]
     pub(super) fn sift<S: Simd>(&mut self, simd: S, map: &WordMap, code: &Code, count: usize) {
         self.survivors.clear();
-        self.places = const {
-            let mut places = [0; BLOCK];
-            let mut lane = 0;
-            while lane < BLOCK {
-                places[lane] = lane as u16;
-                lane += 1;
-            }
-            places
-        };
-        self.keep_first(count);
+        self.passing.restart(count);
         for &instruction in &code.instructions {
-            match instruction.op {
-                LaneOp::Keep(check) => self.keep(check, instruction.a),
-                LaneOp::SetAside(check) => self.set_aside(check, instruction.a),
-                LaneOp::Gather => self.gather(simd, instruction),
+            let Instruction { op, a, out, .. } = instruction;
+            match op {
+                LaneOp::Keep(check) => self.passing.keep(simd, check, &self.registers[a].0),
+                LaneOp::SetAside(span) => {
+                    self.passing.set_aside(span, &self.registers[a].0, &mut self.survivors)
+                }
+                LaneOp::Gather => {
+                    let [from, to] = self
+                        .registers
+                        .get_disjoint_mut([a, out])
+                        .expect("a result has its own register");
+                    self.passing.gather(simd, &from.0, &mut to.0);
+                }
                 _ => self.work_out(map, instruction),
             }
-            if self.len == 0 {
+            if self.passing.is_empty() {
                 return;
             }
         }
-        for_each_passed(simd, &self.passed, self.len, |lane| {
-            self.survivors.push(self.places[lane])
-        });
-    }
-
-    #[inline(always)]
-    fn end(&self) -> usize {
-        self.len.next_multiple_of(GROUP)
-    }
-
-    #[inline(always)]
-    fn keep_first(&mut self, count: usize) {
-        self.len = count;
-        self.passed[..count].fill(1);
-        self.passed[count..count.next_multiple_of(2 * GROUP)].fill(0);
+        self.survivors.extend(self.passing.passed(simd));
     }
 
     #[inline(always)]
     fn work_out(&mut self, map: &WordMap, Instruction { op, a, b, out: own }: Instruction) {
-        let end = self.end();
+        let places = self.passing.places();
+        let end = places.len();
         let (earlier, rest) = self.registers.split_at_mut(own);
         let Some((out, later)) = rest.split_first_mut() else { return };
         let out = &mut out.0[..end];
@@ -364,7 +356,7 @@ impl<L: Lane> LaneBlock<L> {
             }
             LaneOp::Slice(Slice { times, plus, lowest, .. }) => {
                 let [times, plus] = [times, plus].map(|term| term << (u64::BITS - lowest));
-                for (out, &place) in out.iter_mut().zip(&self.places) {
+                for (out, &place) in out.iter_mut().zip(places) {
                     let lifted =
                         self.wide[usize::from(place)].wrapping_mul(times).wrapping_add(plus);
                     *out = L::of((lifted >> u64::BITS) as u64);
@@ -381,51 +373,5 @@ impl<L: Lane> LaneBlock<L> {
             _ if size_of::<L>() == size_of::<f64>() => on_reals(op, out, a, b),
             _ => unreachable!("code with doubles has wide lanes"),
         }
-    }
-
-    /// A number divides v just if v over its odd part, turned right by its twos, is small.
-    #[inline(always)]
-    fn keep(&mut self, Check { low, span, divisor }: Check, register: usize) {
-        let end = self.end();
-        let lanes = self.passed[..end].iter_mut().zip(&self.registers[register].0);
-        let low = L::of(low);
-        if divisor == 1 {
-            return lanes.for_each(|(passed, value)| {
-                *passed &= u8::from(value.wrapping_sub(&low) <= L::of(span))
-            });
-        }
-        let twos = divisor.trailing_zeros();
-        let inverse = L::of((divisor >> twos).odd_inverse(64));
-        let most = (L::max_value() - low) / L::of(divisor);
-        for (passed, value) in lanes {
-            *passed &= u8::from(
-                value.wrapping_sub(&low).wrapping_mul(&inverse).rotate_right(twos) <= most,
-            );
-        }
-    }
-
-    #[inline(always)]
-    fn set_aside(&mut self, Check { low, span, .. }: Check, register: usize) {
-        let values = &self.registers[register].0[..self.end()];
-        let fails = |value: &L| value.wrapping_sub(&L::of(low)) > L::of(span);
-        if values.iter().fold(false, |any, value| any | fails(value)) {
-            for lane in (0..self.len).filter(|&lane| fails(&values[lane])) {
-                self.survivors.extend(
-                    (core::mem::take(&mut self.passed[lane]) == 1).then_some(self.places[lane]),
-                );
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn gather<S: Simd>(&mut self, simd: S, Instruction { a, out, .. }: Instruction) {
-        let Ok([from, to]) = self.registers.get_disjoint_mut([a, out]) else { return };
-        let mut kept = 0;
-        for_each_passed(simd, &self.passed, self.len, |lane| {
-            to.0[kept % BLOCK] = from.0[lane];
-            self.places[kept % BLOCK] = self.places[lane];
-            kept += 1;
-        });
-        self.keep_first(kept);
     }
 }

@@ -1,0 +1,283 @@
+//! Which lanes of a block have passed the checks so far, as one bit each.
+
+use alloc::vec::Vec;
+
+use fearless_simd::{prelude::*, u16x8};
+
+use super::code::{Check, Span};
+use super::lanes::{BLOCK, GROUP, Lane};
+use crate::word::Arithmetic;
+
+/// A range is checked on 32 bits of a lane: this many of its span, and those above. So a check lets
+/// a 2^11-th too many through, and a 2^20-th of all lanes at the least.
+const END_BITS: u32 = 12;
+
+/// For each byte, the numbers of its set bits, and then zeros. Listing lanes with it needs no branch.
+static SET_BITS: [[u16; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut byte = 0;
+    while byte < table.len() {
+        let (mut bits, mut count) = (byte, 0);
+        while bits != 0 {
+            table[byte][count] = bits.trailing_zeros() as u16;
+            (bits, count) = (bits & (bits - 1), count + 1);
+        }
+        byte += 1;
+    }
+    table
+};
+
+/// One bit for each lane of a group.
+type Flags = u32;
+
+pub(super) struct Passing {
+    /// The lanes in use, and for each the place in the block of its start.
+    len: usize,
+    places: [u16; BLOCK],
+    /// Only those of the groups in use mean anything.
+    flags: [Flags; BLOCK / GROUP],
+    /// Room for the numbers of the lanes that have passed.
+    listed: [u16; BLOCK + 8],
+}
+
+/// A check on a window w of 32 bits: (w − `low`)·`times`, turned right by `turn`, must be at most `most`.
+struct Test {
+    /// The window's lowest bit in a lane.
+    lowest: u32,
+    low: u32,
+    times: u32,
+    turn: u32,
+    most: u32,
+}
+
+impl Test {
+    #[inline(always)]
+    fn new<L: Lane>(check: Check) -> Self {
+        match check {
+            Check::Range(Span { low, span }) => {
+                let [low, span]: [u64; 2] = [L::of(low).as_(), L::of(span).as_()];
+                let highest_window = 8 * size_of::<L>() as u32 - u32::BITS;
+                let lowest =
+                    (u64::BITS - span.leading_zeros()).saturating_sub(END_BITS).min(highest_window);
+                let most = span.saturating_add(low % (1 << lowest)) >> lowest;
+                Self {
+                    lowest,
+                    low: (low >> lowest) as u32,
+                    times: 1,
+                    turn: 0,
+                    most: most.try_into().unwrap_or(u32::MAX),
+                }
+            }
+            // A number divides v just if v over its odd part, turned right by its twos, is small.
+            Check::Remainder { lowest, remainder, divisor } => {
+                let turn = divisor.trailing_zeros();
+                let times = u64::from(divisor >> turn).odd_inverse(u32::BITS) as u32;
+                Self { lowest, low: remainder, times, turn, most: (u32::MAX - remainder) / divisor }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn flags<L: Lane, S: Simd>(&self, simd: S, group: &[L; GROUP], is_range: bool) -> Flags {
+        let mut flags = 0;
+        for (half, lanes) in group.as_chunks().0.iter().enumerate() {
+            let mut measure = L::narrowed(simd, lanes, self.lowest) - self.low;
+            if !is_range {
+                measure *= self.times;
+                measure = measure >> self.turn | measure << (self.turn.wrapping_neg() % u32::BITS);
+            }
+            flags |= (measure.simd_le(self.most).to_bitmask() as Flags) << (half * lanes.len());
+        }
+        flags
+    }
+}
+
+impl Passing {
+    pub(super) fn new() -> Self {
+        Self { len: 0, places: [0; _], flags: [0; _], listed: [0; _] }
+    }
+
+    /// Starts a block of `count` lanes, which all pass.
+    #[inline(always)]
+    pub(super) fn restart(&mut self, count: usize) {
+        for (place, lane) in self.places.iter_mut().zip(0..BLOCK as u16) {
+            *place = lane;
+        }
+        self.pass_first(count);
+    }
+
+    #[inline(always)]
+    fn pass_first(&mut self, count: usize) {
+        self.len = count;
+        self.flags = [Flags::MAX; _];
+        if let Some(last) = self.flags.get_mut(count / GROUP) {
+            *last = (1 << (count % GROUP)) - 1;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The places of the lanes in use, in whole groups.
+    #[inline(always)]
+    pub(super) fn places(&self) -> &[u16] {
+        &self.places[..self.len.next_multiple_of(GROUP)]
+    }
+
+    /// Rules out nearly all the lanes that fail, and none that pass.
+    #[inline(always)]
+    pub(super) fn keep<L: Lane, S: Simd>(&mut self, simd: S, check: Check, values: &[L; BLOCK]) {
+        let test = Test::new::<L>(check);
+        let groups = self.flags[..self.len.div_ceil(GROUP)].iter_mut().zip(values.as_chunks().0);
+        // Each kind has its own copy of the loop.
+        if let Check::Range(_) = check {
+            for (flags, group) in groups {
+                *flags &= test.flags(simd, group, true);
+            }
+        } else {
+            for (flags, group) in groups {
+                *flags &= test.flags(simd, group, false);
+            }
+        }
+    }
+
+    /// Rules out just the lanes that are outside a span, and hands on their places.
+    #[inline(always)]
+    pub(super) fn set_aside<L: Lane>(
+        &mut self,
+        Span { low, span }: Span,
+        values: &[L; BLOCK],
+        aside: &mut Vec<u16>,
+    ) {
+        let fails = |value: &L| value.wrapping_sub(&L::of(low)) > L::of(span);
+        let in_use = values[..self.places().len()].iter();
+        if in_use.fold(L::zero(), |any, value| any | L::of(fails(value).into())).is_zero() {
+            return;
+        }
+        for lane in (0..self.len).filter(|&lane| fails(&values[lane])) {
+            let (flags, flag) = (&mut self.flags[lane / GROUP], 1 << (lane % GROUP));
+            aside.extend((*flags & flag != 0).then_some(self.places[lane]));
+            *flags &= !flag;
+        }
+    }
+
+    /// Lists the lanes that have passed, and counts them.
+    #[inline(always)]
+    fn list<S: Simd>(&mut self, simd: S) -> usize {
+        let mut count = 0;
+        let mut first = u16x8::splat(simd, 0);
+        for flags in &self.flags[..self.len.div_ceil(GROUP)] {
+            for byte in flags.to_le_bytes() {
+                let lanes = u16x8::load_array_ref(simd, &SET_BITS[usize::from(byte)]) + first;
+                lanes.store_slice(&mut self.listed[count % BLOCK..][..8]);
+                count += byte.count_ones() as usize;
+                first += 8;
+            }
+        }
+        count
+    }
+
+    /// Moves the lanes that have passed to the front, with their values.
+    #[inline(always)]
+    pub(super) fn gather<L: Lane, S: Simd>(
+        &mut self,
+        simd: S,
+        from: &[L; BLOCK],
+        to: &mut [L; BLOCK],
+    ) {
+        let count = self.list(simd);
+        for (kept, &lane) in self.listed[..count.min(BLOCK)].iter().enumerate() {
+            let lane = usize::from(lane) % BLOCK;
+            to[kept] = from[lane];
+            self.places[kept] = self.places[lane];
+        }
+        self.pass_first(count);
+    }
+
+    /// The places of the lanes that have passed.
+    #[inline(always)]
+    pub(super) fn passed<S: Simd>(&mut self, simd: S) -> impl Iterator<Item = u16> {
+        let count = self.list(simd);
+        self.listed[..count].iter().map(|&lane| self.places[usize::from(lane)])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use fearless_simd::dispatch;
+    use proptest::prelude::*;
+
+    use super::super::code::{Check, Code, LaneOp};
+    use super::super::lanes::{BLOCK, Lane, LaneBlock, WordMap};
+    use crate::testing::config;
+
+    /// The starts that survive, the same on every back end. They are gathered after the checks.
+    fn survivors<L: Lane>(mut code: Code, starts: &[u64]) -> Vec<u64> {
+        let gathered = code.unary(LaneOp::Gather, 0);
+        code.unary(LaneOp::Keep(Check::between(0, u64::MAX)), gathered);
+        let code = code.finish();
+        let on_level = |level| {
+            let mut block = LaneBlock::<L>::new(&code);
+            block.starts().iter_mut().zip(starts).for_each(|(lane, &start)| *lane = L::of(start));
+            dispatch!(level, simd => block.sift(simd, &WordMap::Wide, &code, starts.len()));
+            block.survivors.iter().map(|&place| starts[usize::from(place)]).collect()
+        };
+        let mut all: Vec<Vec<u64>> = crate::simd::all_levels().into_iter().map(on_level).collect();
+        all.dedup();
+        assert_eq!(all.len(), 1);
+        all.remove(0)
+    }
+
+    /// Starts that do not fit may pass if they are `near`, but few of the `random` ones.
+    fn assert_sifts<L: Lane>(code: Code, near: &[u64], random: &[u64], fits: impl Fn(u64) -> bool) {
+        let starts = [near, random].concat();
+        let (right, wrong): (Vec<_>, Vec<_>) =
+            survivors::<L>(code, &starts).into_iter().partition(|&x| fits(x));
+        assert_eq!(right, Vec::from_iter(starts.into_iter().filter(|&x| fits(x))));
+        assert!(wrong.iter().filter(|x| !near.contains(x)).count() <= 2);
+    }
+
+    fn of_any_size() -> impl Strategy<Value = u64> {
+        (any::<u64>(), 0..64).prop_map(|(word, shift)| word >> shift)
+    }
+
+    fn around(centres: [u64; 2]) -> Vec<u64> {
+        centres.iter().flat_map(|x| (-2..=2).map(|step| x.wrapping_add_signed(step))).collect()
+    }
+
+    proptest! {
+        #![proptest_config(config(200))]
+
+        #[test]
+        fn a_range_keeps_all_its_numbers_and_few_others(
+            low: u64,
+            span in of_any_size(),
+            random in proptest::collection::vec(any::<u64>(), 0..BLOCK - 9),
+        ) {
+            let mut code = Code::new(64);
+            code.unary(LaneOp::Keep(Check::between(low, span)), 0);
+            let near = around([low, low.wrapping_add(span)]);
+            assert_sifts::<u64>(code.clone(), &near, &random, |x| x.wrapping_sub(low) <= span);
+            assert_sifts::<u32>(code, &near, &random, |x| x.wrapping_sub(low) as u32 <= span as u32);
+        }
+
+        #[test]
+        fn a_remainder_keeps_all_its_numbers_and_few_others(
+            example: u64,
+            shift in 0..48u32,
+            divisor in of_any_size().prop_map(|divisor| divisor.max(1)),
+            random in proptest::collection::vec(any::<u64>(), 0..BLOCK - 9),
+        ) {
+            let remainder = (example >> shift) % divisor;
+            let mut code = Code::new(64);
+            let dividend = code.shifted(0, shift);
+            code.keep_remainder(dividend, (64 - shift).into(), remainder, divisor);
+            let near = around([example, remainder << shift]);
+            assert_sifts::<u64>(code, &near, &random, |x| (x >> shift) % divisor == remainder);
+        }
+    }
+}
