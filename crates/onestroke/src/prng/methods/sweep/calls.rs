@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::code::{Check, Code, Congruence, LaneOp, Place, congruence};
+use super::code::{Code, Congruence, LaneOp, Place, congruence};
 use crate::call::{Call, Id, IntegerOp, Interval, Op, Precision, RealFunction, RealOp, Test};
 use crate::map::ring::{Small, low_word};
 use crate::prng::seen::Wanted;
@@ -330,7 +330,7 @@ impl Lowering<'_> {
         let unsigned_zero = LaneOp::RealLine { times: 1.0, plus: 0.0 };
         let real = self.places[self.call.result]?;
         let real = if reals.low == 0.0 { self.code.unary(unsigned_zero, real) } else { real };
-        self.code.unary(LaneOp::Keep(Check::between(ends.low, ends.high - ends.low)), real);
+        self.code.keep_range(real, ends.low, ends.high - ends.low);
         Some(())
     }
 
@@ -368,7 +368,7 @@ impl Lowering<'_> {
                 .min(64)
                 .max((span.checked_ilog2().unwrap_or(0) + 1).into()),
         );
-        self.code.unary(LaneOp::Keep(Check::between(wrapped(&wanted.low), span)), self.places[id]?);
+        self.code.keep_range(self.places[id]?, wrapped(&wanted.low), span);
         Some(())
     }
 }

@@ -114,12 +114,6 @@ pub(super) struct Code {
     pub(super) lane_bits: u64,
 }
 
-impl Check {
-    pub(super) fn between(low: u64, span: u64) -> Self {
-        Self::Range(Span { low, span })
-    }
-}
-
 /// The low 128 bits.
 pub(super) fn low_pair(number: &BigUint) -> u128 {
     number.iter_u64_digits().take(2).rev().fold(0, |high, low| high << 64 | u128::from(low))
@@ -159,6 +153,15 @@ pub(super) fn congruence(
 }
 
 impl Congruence {
+    /// This one, and after it another with the same modulus.
+    pub(super) fn then(self, Self { times, plus, ring, .. }: Self) -> Self {
+        Self {
+            times: ring.mul(&self.times, &times),
+            plus: ring.mul_add(&self.plus, &times, &plus),
+            ..self
+        }
+    }
+
     /// Whether `times`·2^32 is 1 more than the modulus, so that the high half of x counts as itself.
     pub(super) fn is_multiply_with_carry(self) -> bool {
         let is_it = |modulus: u64| u128::from(self.times) << 32 == u128::from(modulus) + 1;
@@ -267,30 +270,34 @@ impl Code {
         self.xor(chosen, otherwise)
     }
 
+    /// Rules out the lanes outside `low`, …, `low + span`.
+    pub(super) fn keep_range(&mut self, a: Place, low: u64, span: u64) {
+        self.unary(LaneOp::Keep(Check::Range(Span { low, span })), a);
+    }
+
     /// Rules out the lanes where a number of so many bits leaves another remainder.
     pub(super) fn keep_remainder(&mut self, a: Place, bits: u64, remainder: u64, divisor: u64) {
         if let (..=32, Ok(divisor)) = (bits, u32::try_from(divisor)) {
-            let (whole, lowest) = match self.instructions[a] {
-                Instruction { op: LaneOp::Field { shift, mask: u64::MAX }, a, .. } => (a, shift),
-                _ => (a, 0),
-            };
-            let check = Check::Remainder { lowest, remainder: remainder as u32, divisor };
-            self.unary(LaneOp::Keep(check), whole);
-            return;
+            return self.keep_narrow_remainder(a, remainder as u32, divisor);
         }
         // An odd number divides v just if v over it, as a lane wraps, is small.
         let twos = divisor.trailing_zeros();
         let inverse = (divisor >> twos).odd_inverse(u64::BITS);
         let quotient = self.linear(a, inverse, remainder.wrapping_mul(inverse).wrapping_neg());
-        let most = (u64::MAX >> (u64::from(u64::BITS) - bits.max(1))) / (divisor >> twos);
-        self.unary(LaneOp::Keep(Check::between(0, most)), quotient);
+        let greatest = u64::MAX >> (u64::from(u64::BITS) - bits.max(1));
+        self.keep_range(quotient, 0, greatest / (divisor >> twos));
         if twos > 0 {
-            let divisor = 1 << twos.min(u32::BITS - 1);
-            self.unary(
-                LaneOp::Keep(Check::Remainder { lowest: 0, remainder: 0, divisor }),
-                quotient,
-            );
+            self.keep_narrow_remainder(quotient, 0, 1 << twos.min(u32::BITS - 1));
         }
+    }
+
+    /// The same for a number's low 32 bits. A shift that made the number becomes part of the check.
+    fn keep_narrow_remainder(&mut self, a: Place, remainder: u32, divisor: u32) {
+        let (whole, lowest) = match self.instructions[a] {
+            Instruction { op: LaneOp::Field { shift, mask: u64::MAX }, a, .. } => (a, shift),
+            _ => (a, 0),
+        };
+        self.unary(LaneOp::Keep(Check::Remainder { lowest, remainder, divisor }), whole);
     }
 
     /// Drops what nothing uses, and turns places into registers. A value that is no longer needed

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use super::calls::Lowering;
-use super::code::{Check, Code, Congruence, LaneOp, Place, Slice, Span, congruence, low_pair};
+use super::code::{Code, Congruence, LaneOp, Place, Slice, Span, congruence, low_pair};
 use crate::call::{Call, Op};
 use crate::map::ring::low_word;
 use crate::map::{Map, Modulus};
@@ -225,7 +225,7 @@ impl<'a> Sifter<'a> {
                 self.code.need_bits((inner.modulus.bits() + 1).min(64));
                 tested = self.code.unary(LaneOp::Residue(map), tested);
             }
-            self.code.unary(LaneOp::Keep(Check::between(0, low_word(&(len - 1u8)))), tested);
+            self.code.keep_range(tested, 0, low_word(&(len - 1u8)));
         }
         Some(clues.iter().map(|clue| clue.bits).sum())
     }

@@ -35,7 +35,7 @@ pub(super) enum Loader<'a, L> {
         zeroth: u64,
         strides: Box<[u64; GROUP + 1]>,
     },
-    /// Each block is the first, taken `onward`. That grows by the steps `across` a block.
+    /// `onward` takes the first block to the one that is due, and `across` takes any block to the next.
     Orbit {
         first: LaneFile<L>,
         onward: Congruence,
@@ -72,14 +72,14 @@ impl<'a, L: Lane> Loader<'a, L> {
             Feed::Orbit { first, step } => {
                 let [times, plus] = [&step.a, &step.c].map(|term| ring.of(term));
                 let mut state = led(&step.jump(first, &index.into()));
-                let first = core::array::from_fn(|_| {
+                let states = core::array::from_fn(|_| {
                     let after = ring.mul_add(&state, &times, &plus);
                     L::of(core::mem::replace(&mut state, after))
                 });
                 let Affine { a, c, modulus, .. } = step.power(&BLOCK.into());
                 let across = congruence(&a, &c, &modulus, modulus.bits());
                 let onward = Congruence { times: 1, plus: 0, ..across };
-                Self::Orbit { first: LaneFile(first), onward, across }
+                Self::Orbit { first: LaneFile(states), onward, across }
             }
             Feed::Seeds(..) | Feed::Words(_) => Self::Listed(feed, lead),
         }
@@ -92,14 +92,9 @@ impl<'a, L: Lane> Loader<'a, L> {
             Self::Progression { ring, zeroth, ref strides } => {
                 block.fill_progression(ring, ring.mul_add(&strides[1], &index, &zeroth), strides)
             }
-            Self::Orbit {
-                ref first,
-                ref mut onward,
-                across: Congruence { times, plus, ring, .. },
-            } => {
+            Self::Orbit { ref first, ref mut onward, across } => {
                 divide(*onward, false, block.starts(), &first.0);
-                onward.times = ring.mul(&onward.times, &times);
-                onward.plus = ring.mul_add(&onward.plus, &times, &plus);
+                *onward = onward.then(across);
             }
             Self::Listed(Feed::Seeds(rule, seed), lead) => {
                 let mut states = [0; BLOCK];

@@ -1,7 +1,7 @@
 //! Trying each of many starts against the calls themselves. It serves any call, XOR included.
 //!
 //! The first few `events` become `code`, which is run on `lanes`, for a block of starts from a
-//! `feed`. The starts that are still `passing` then are replayed one by one.
+//! `feed`. `passing` keeps track of the starts that are left, which are replayed one by one.
 
 mod calls;
 mod code;

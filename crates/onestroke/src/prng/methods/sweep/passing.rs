@@ -8,9 +8,9 @@ use super::code::{Check, Span};
 use super::lanes::{BLOCK, GROUP, Lane};
 use crate::word::Arithmetic;
 
-/// A range is checked on 32 bits of a lane: this many of its span, and those above. So a check lets
-/// a 2^11-th too many through, and a 2^20-th of all lanes at the least.
-const END_BITS: u32 = 12;
+/// A range is checked on a window of 32 bits, which holds the span's top bits, this many, and 20 above
+/// them. So the range is widened by at most a 2^10-th, and about one other lane in 2^20 passes.
+const SPAN_BITS: u32 = 12;
 
 /// For each byte, the numbers of its set bits, and then zeros. Listing lanes with it needs no branch.
 static SET_BITS: [[u16; 8]; 256] = {
@@ -52,37 +52,36 @@ struct Test {
 
 impl Test {
     #[inline(always)]
-    fn new<L: Lane>(check: Check) -> Self {
-        match check {
-            Check::Range(Span { low, span }) => {
-                let [low, span]: [u64; 2] = [L::of(low).as_(), L::of(span).as_()];
-                let highest_window = 8 * size_of::<L>() as u32 - u32::BITS;
-                let lowest =
-                    (u64::BITS - span.leading_zeros()).saturating_sub(END_BITS).min(highest_window);
-                let most = span.saturating_add(low % (1 << lowest)) >> lowest;
-                Self {
-                    lowest,
-                    low: (low >> lowest) as u32,
-                    times: 1,
-                    turn: 0,
-                    most: most.try_into().unwrap_or(u32::MAX),
-                }
-            }
-            // A number divides v just if v over its odd part, turned right by its twos, is small.
-            Check::Remainder { lowest, remainder, divisor } => {
-                let turn = divisor.trailing_zeros();
-                let times = u64::from(divisor >> turn).odd_inverse(u32::BITS) as u32;
-                Self { lowest, low: remainder, times, turn, most: (u32::MAX - remainder) / divisor }
-            }
+    fn of_range<L: Lane>(Span { low, span }: Span) -> Self {
+        let [low, span]: [u64; 2] = [L::of(low).as_(), L::of(span).as_()];
+        let highest_window = 8 * size_of::<L>() as u32 - u32::BITS;
+        let lowest =
+            (u64::BITS - span.leading_zeros()).saturating_sub(SPAN_BITS).min(highest_window);
+        let most = span.saturating_add(low % (1 << lowest)) >> lowest;
+        Self {
+            lowest,
+            low: (low >> lowest) as u32,
+            times: 1,
+            turn: 0,
+            most: most.try_into().unwrap_or(u32::MAX),
         }
     }
 
+    /// A number divides v just if v over its odd part, turned right by its twos, is small.
     #[inline(always)]
-    fn flags<L: Lane, S: Simd>(&self, simd: S, group: &[L; GROUP], is_range: bool) -> Flags {
+    fn of_remainder(lowest: u32, remainder: u32, divisor: u32) -> Self {
+        let turn = divisor.trailing_zeros();
+        let times = u64::from(divisor >> turn).odd_inverse(u32::BITS) as u32;
+        Self { lowest, low: remainder, times, turn, most: (u32::MAX - remainder) / divisor }
+    }
+
+    /// The lanes of a group that pass.
+    #[inline(always)]
+    fn flags<L: Lane, S: Simd>(&self, simd: S, group: &[L; GROUP]) -> Flags {
         let mut flags = 0;
         for (half, lanes) in group.as_chunks().0.iter().enumerate() {
             let mut measure = L::narrowed(simd, lanes, self.lowest) - self.low;
-            if !is_range {
+            if self.times != 1 || self.turn != 0 {
                 measure *= self.times;
                 measure = measure >> self.turn | measure << (self.turn.wrapping_neg() % u32::BITS);
             }
@@ -129,17 +128,15 @@ impl Passing {
     /// Rules out nearly all the lanes that fail, and none that pass.
     #[inline(always)]
     pub(super) fn keep<L: Lane, S: Simd>(&mut self, simd: S, check: Check, values: &[L; BLOCK]) {
-        let test = Test::new::<L>(check);
+        let test = match check {
+            Check::Range(span) => Test::of_range::<L>(span),
+            Check::Remainder { lowest, remainder, divisor } => {
+                Test::of_remainder(lowest, remainder, divisor)
+            }
+        };
         let groups = self.flags[..self.len.div_ceil(GROUP)].iter_mut().zip(values.as_chunks().0);
-        // Each kind has its own copy of the loop.
-        if let Check::Range(_) = check {
-            for (flags, group) in groups {
-                *flags &= test.flags(simd, group, true);
-            }
-        } else {
-            for (flags, group) in groups {
-                *flags &= test.flags(simd, group, false);
-            }
+        for (flags, group) in groups {
+            *flags &= test.flags(simd, group);
         }
     }
 
@@ -211,14 +208,14 @@ mod tests {
     use fearless_simd::dispatch;
     use proptest::prelude::*;
 
-    use super::super::code::{Check, Code, LaneOp};
+    use super::super::code::{Code, LaneOp};
     use super::super::lanes::{BLOCK, Lane, LaneBlock, WordMap};
     use crate::testing::config;
 
     /// The starts that survive, the same on every back end. They are gathered after the checks.
     fn survivors<L: Lane>(mut code: Code, starts: &[u64]) -> Vec<u64> {
         let gathered = code.unary(LaneOp::Gather, 0);
-        code.unary(LaneOp::Keep(Check::between(0, u64::MAX)), gathered);
+        code.keep_range(gathered, 0, u64::MAX);
         let code = code.finish();
         let on_level = |level| {
             let mut block = LaneBlock::<L>::new(&code);
@@ -259,7 +256,7 @@ mod tests {
             random in proptest::collection::vec(any::<u64>(), 0..BLOCK - 9),
         ) {
             let mut code = Code::new(64);
-            code.unary(LaneOp::Keep(Check::between(low, span)), 0);
+            code.keep_range(0, low, span);
             let near = around([low, low.wrapping_add(span)]);
             assert_sifts::<u64>(code.clone(), &near, &random, |x| x.wrapping_sub(low) <= span);
             assert_sifts::<u32>(code, &near, &random, |x| x.wrapping_sub(low) as u32 <= span as u32);
