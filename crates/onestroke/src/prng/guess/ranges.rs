@@ -105,9 +105,10 @@ fn round_numbers(digits: u32, most: &BigInt, sample: &Sample) -> Vec<BigInt> {
     powers.take_while(|power| power <= most).flat_map(multiples).filter(|own| own <= most).collect()
 }
 
-/// The starts of one significant digit, of either sign.
+/// The starts of one significant digit, of either sign, that fit a word.
 fn round_starts(size: &BigInt, sample: &Sample) -> Vec<BigInt> {
-    let starts = round_numbers(1, &(sample.magnitude() + size), sample);
+    let most = (sample.magnitude() + size).min(sample.one() << u64::BITS);
+    let starts = round_numbers(1, &most, sample);
     starts.into_iter().flat_map(|start| [-&start, start]).collect()
 }
 

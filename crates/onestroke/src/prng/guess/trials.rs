@@ -33,6 +33,9 @@ const LONG_SWEEP_ALLOWED: f64 = 1.7;
 const LONG_SWEEP_TAKEN: f64 = 0.35;
 /// A wrong guess at such results is ruled out in about this share of its estimate.
 const QUICK_SEARCH_TAKEN: f64 = 0.35;
+/// From here on most guesses take two draws, or a wide state, and so this larger share.
+const WIDE: Bits = Bits(31.5);
+const WIDE_SEARCH_TAKEN: f64 = 0.6;
 /// The classes of states that one program may have, if some bits never show.
 const MOST_CLASSES: usize = 64;
 
@@ -237,12 +240,20 @@ impl<'a, 't> Trials<'a, 't> {
         Ok(success)
     }
 
+    /// The time that a trial takes, over its estimate.
+    fn share_taken(&self, trial: &Trial) -> f64 {
+        match self.each {
+            each if each < STRONG || trial.work != GUESSED => 1.0,
+            each if each < WIDE => QUICK_SEARCH_TAKEN,
+            _ => WIDE_SEARCH_TAKEN,
+        }
+    }
+
     /// Counts the work of a batch, and gives its first success.
     fn record(&mut self, batch: impl Iterator<Item = Examined>) -> Option<Success> {
         let mut success = None;
         for Examined { trial, finding, spent } in batch {
-            let is_quick = self.each >= STRONG && trial.work == GUESSED;
-            self.spent += if is_quick { spent * QUICK_SEARCH_TAKEN } else { spent };
+            self.spent += spent * self.share_taken(&trial);
             let is_tallied = trial.guess.target.is_none() && trial.candidate.is_as_written();
             match finding {
                 Finding::Fits(verified) => {

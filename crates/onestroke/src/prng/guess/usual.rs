@@ -182,13 +182,16 @@ impl Form {
     fn call(&self, Target { low, size }: &Target, sample: &Sample) -> Option<CallTree> {
         let count = (size / sample.one()).into_parts().1;
         let is_bound = (2..i32::BITS.into()).contains(&count.bits());
-        let n = sample.number(size);
+        // Most pairs of a form and a wide range have no call, so it is written out only when needed.
+        let n = || sample.number(size);
         let from_zero = match self {
-            Self::OfFraction(call) if sample.layout != PrintFormat::Whole => call.clone().times(n),
+            Self::OfFraction(call) if sample.layout != PrintFormat::Whole => {
+                call.clone().times(n())
+            }
             _ if sample.layout != PrintFormat::Whole => return None,
             Self::OfFraction(_) if count.bits() > f64::MANTISSA_DIGITS.into() => return None,
-            Self::OfFraction(call) => CallTree::function("floor", [call.clone().times(n)]),
-            Self::Bounded(name) => CallTree::function(name, [is_bound.then_some(n)?]),
+            Self::OfFraction(call) => CallTree::function("floor", [call.clone().times(n())]),
+            Self::Bounded(name) => CallTree::function(name, [is_bound.then(n)?]),
             Self::WholeEnds(name) => {
                 let ends = [low.clone(), low + size - sample.one()].map(|end| sample.number(&end));
                 return is_bound.then(|| CallTree::function(name, ends));
@@ -201,9 +204,9 @@ impl Form {
             {
                 return None;
             }
-            Self::Remainder(call, _) => call.clone().remainder(n),
+            Self::Remainder(call, _) => call.clone().remainder(n()),
             Self::Scaled(call, results) => call.clone().scaled(results, count),
-            Self::LeastResidue(call, _) => CallTree::function("floorMod", [call.clone(), n]),
+            Self::LeastResidue(call, _) => CallTree::function("floorMod", [call.clone(), n()]),
         };
         Some(sample.plus(from_zero, low))
     }
