@@ -17,12 +17,13 @@ mod seeds;
 mod streams;
 
 fn main() {
-    let sections: [(&str, fn()); 20] = [
+    let sections: [(&str, fn()); 21] = [
         ("orbit", engine::with_tables),
         ("linear", engine::at_degree_1),
         ("direct", engine::without_tables),
         ("arrays", arrays::run),
         ("recovery", recovery::run),
+        ("find", recovery::find),
         ("each", each::run),
         ("seeds", seeds::run),
         ("coins", coins::run),

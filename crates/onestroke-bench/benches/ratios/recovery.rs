@@ -127,6 +127,10 @@ pub fn run() {
         "14 of them",
         recovering("java", "nextInt(16)", &few),
     );
+}
+
+pub fn find() {
+    heading();
     finding(16, &[15, 15, 15, 15], 300, |x| (x >> 44) as u32);
     finding(10, &[9, 9, 9, 9, 9], 200, |x| (x >> 17) as u32 % 10);
 }

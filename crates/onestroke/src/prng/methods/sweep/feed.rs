@@ -2,11 +2,13 @@
 
 use alloc::boxed::Box;
 
+use fearless_simd::Simd;
 use num_bigint::BigUint;
 
-use super::code::{Congruence, congruence, low_pair};
+use super::code::{Code, Congruence, congruence, low_pair};
 use super::lane::{BLOCK, GROUP, Lane};
 use super::lanes::{LaneBlock, LaneFile, divide};
+use super::tops::Tops;
 use crate::map::ring::{Ring, Small};
 use crate::modular::affine::Affine;
 use crate::presets::model::CustomSeeding;
@@ -41,6 +43,7 @@ pub(super) enum Loader<'a, L> {
         first: LaneFile<L>,
         onward: Congruence,
         across: Congruence,
+        tops: Option<Box<Tops<L>>>,
     },
     Listed(Feed<'a>, Congruence),
     /// For states of two words, which have no lead.
@@ -61,7 +64,7 @@ impl Feed<'_> {
 
 impl<'a, L: Lane> Loader<'a, L> {
     /// For successive blocks from an index on.
-    pub(super) fn new(feed: Feed<'a>, lead: Congruence, index: u64) -> Self {
+    pub(super) fn new(feed: Feed<'a>, code: &Code, lead: Congruence, index: u64) -> Self {
         let ring = lead.ring;
         let led = |state: &BigUint| ring.mul_add(&ring.of(state), &lead.times, &lead.plus);
         match feed {
@@ -80,22 +83,32 @@ impl<'a, L: Lane> Loader<'a, L> {
                 let Affine { a, c, modulus, .. } = step.power(&BLOCK.into());
                 let across = congruence(&a, &c, &modulus, modulus.bits());
                 let onward = Congruence { times: 1, plus: 0, ..across };
-                Self::Orbit { first: LaneFile(states), onward, across }
+                let tops = Tops::new(code, ring, &states).map(Box::new);
+                Self::Orbit { first: LaneFile(states), onward, across, tops }
             }
             Feed::Seeds(..) | Feed::Words(_) => Self::Listed(feed, lead),
         }
     }
 
-    /// Gives a block `count` starts, from an index on.
+    /// Gives a block `count` starts, from an index on. Counts the instructions that it has run for them.
     #[inline(always)]
-    pub(super) fn load(&mut self, block: &mut LaneBlock<L>, index: u64, count: usize) {
+    pub(super) fn load<S: Simd>(
+        &mut self,
+        simd: S,
+        block: &mut LaneBlock<L>,
+        index: u64,
+        count: usize,
+    ) -> usize {
         match *self {
             Self::Progression { ring, zeroth, ref strides } => {
                 block.fill_progression(ring, ring.mul_add(&strides[1], &index, &zeroth), strides)
             }
-            Self::Orbit { ref first, ref mut onward, across } => {
-                divide(*onward, false, block.starts(), &first.0);
-                *onward = onward.then(across);
+            Self::Orbit { ref first, ref mut onward, across, ref mut tops } => {
+                let due = core::mem::replace(onward, onward.then(across));
+                match tops {
+                    Some(tops) => return tops.start(simd, block, &first.0, due),
+                    None => divide(due, false, block.starts(), &first.0),
+                }
             }
             Self::Listed(Feed::Seeds(rule, seed), lead) => {
                 let mut states = [0; BLOCK];
@@ -117,5 +130,6 @@ impl<'a, L: Lane> Loader<'a, L> {
             }
             Self::Listed(..) | Self::Wide(_) => unreachable!("this feed has another loader"),
         }
+        0
     }
 }

@@ -35,10 +35,10 @@ pub(super) struct LaneFile<L>(pub(super) [L; BLOCK]);
 
 /// One thread's room for a block.
 pub(super) struct LaneBlock<L> {
-    registers: Vec<LaneFile<L>>,
+    pub(super) registers: Vec<LaneFile<L>>,
     /// The starts, if they need two words.
     wide: Vec<u128>,
-    passing: Passing,
+    pub(super) passing: Passing,
     /// The places that no check has ruled out.
     pub(super) survivors: Vec<u16>,
 }
@@ -249,18 +249,22 @@ impl<L: Lane> LaneBlock<L> {
         &mut self.wide
     }
 
-    /// Runs the code on the first `count` starts, and lists those that survive.
+    /// Starts a block of `count` lanes, which all pass.
+    #[inline(always)]
+    pub(super) fn restart(&mut self, count: usize) {
+        self.survivors.clear();
+        self.passing.restart(count);
+    }
+
+    /// Runs the rest of the code, and lists the starts that survive.
     #[inline(always)]
     pub(super) fn keep_fitting<S: Simd>(
         &mut self,
         simd: S,
         map: &WordMap,
-        code: &Code,
-        count: usize,
+        instructions: &[Instruction],
     ) {
-        self.survivors.clear();
-        self.passing.restart(count);
-        for &instruction in &code.instructions {
+        for &instruction in instructions {
             let Instruction { op, a, out, .. } = instruction;
             match op {
                 LaneOp::Keep(check) => self.passing.keep(simd, check, &self.registers[a].0),

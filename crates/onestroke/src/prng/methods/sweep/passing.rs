@@ -12,7 +12,7 @@ use crate::word::Arithmetic;
 /// them. So the range is widened by at most a 2^10-th, and about one other lane in 2^20 passes.
 const SPAN_BITS: u32 = 12;
 
-/// The lanes of a pair of groups are listed so many at a time, whether or not so many have passed.
+/// The lanes of a word of flags are listed so many at a time, whether or not so many have passed.
 const LISTED_AT_ONCE: usize = 4;
 
 static OWN_PLACES: [u16; BLOCK] = {
@@ -25,8 +25,11 @@ static OWN_PLACES: [u16; BLOCK] = {
     places
 };
 
-/// One bit for each lane of a group.
-type Flags = u32;
+/// One bit for each lane of a vector.
+type Flags = u8;
+const FLAGGED: usize = Flags::BITS as usize;
+/// The lanes whose flags are read as one word.
+const IN_A_WORD: usize = u64::BITS as usize;
 
 pub(super) struct Passing {
     /// The lanes in use, and for each the place in the block of its start.
@@ -34,10 +37,10 @@ pub(super) struct Passing {
     places: [u16; BLOCK],
     /// Until the first gathering, each lane is its own place.
     has_moved: bool,
-    /// Only those of the groups in use mean anything.
-    flags: [Flags; BLOCK / GROUP],
+    /// None is set for a lane that is not in use.
+    flags: [Flags; BLOCK / FLAGGED],
     /// Room for the numbers of the lanes that have passed.
-    listed: [u16; BLOCK + 2 * GROUP],
+    listed: [u16; BLOCK + IN_A_WORD],
 }
 
 /// A check on a window w of 32 bits: (w − `low`)·`times`, turned right by `turn`, must be at most `most`.
@@ -75,19 +78,22 @@ impl Test {
         Self { lowest, low: remainder, times, turn, most: (u32::MAX - remainder) / divisor }
     }
 
-    /// The lanes of a group that pass.
+    /// Clears the flags of the lanes that fail. A range needs neither the product nor the turn.
     #[inline(always)]
-    fn flags<L: Lane, S: Simd>(&self, simd: S, group: &[L; GROUP]) -> Flags {
-        let mut flags = 0;
-        for (part, lanes) in group.as_chunks().0.iter().enumerate() {
+    fn sift<const IS_RANGE: bool, L: Lane, S: Simd>(
+        &self,
+        simd: S,
+        flags: &mut [Flags],
+        values: &[L; BLOCK],
+    ) {
+        for (flags, lanes) in flags.iter_mut().zip(values.as_chunks().0) {
             let mut measure = L::narrowed(simd, lanes, self.lowest) - self.low;
-            if self.times != 1 || self.turn != 0 {
+            if !IS_RANGE {
                 measure *= self.times;
                 measure = measure >> self.turn | measure << (self.turn.wrapping_neg() % u32::BITS);
             }
-            flags |= (measure.simd_le(self.most).to_bitmask() as Flags) << (part * lanes.len());
+            *flags &= measure.simd_le(self.most).to_bitmask() as Flags;
         }
-        flags
     }
 }
 
@@ -106,9 +112,10 @@ impl Passing {
     #[inline(always)]
     fn pass_first(&mut self, count: usize) {
         self.len = count;
-        self.flags = [Flags::MAX; _];
-        if let Some(last) = self.flags.get_mut(count / GROUP) {
-            *last = (1 << (count % GROUP)) - 1;
+        for (flags, first) in self.flags.as_chunks_mut().0.iter_mut().zip((0..).step_by(IN_A_WORD))
+        {
+            let in_use = count.saturating_sub(first) as u32;
+            *flags = (!u64::MAX.unbounded_shl(in_use)).to_le_bytes();
         }
     }
 
@@ -131,15 +138,13 @@ impl Passing {
     /// Rules out nearly all the lanes that fail, and none that pass.
     #[inline(always)]
     pub(super) fn keep<L: Lane, S: Simd>(&mut self, simd: S, check: Check, values: &[L; BLOCK]) {
-        let test = match check {
-            Check::Range(span) => Test::of_range::<L>(span),
+        let flags = &mut self.flags[..self.len.div_ceil(FLAGGED)];
+        match check {
+            Check::Range(span) => Test::of_range::<L>(span).sift::<true, L, S>(simd, flags, values),
             Check::Remainder { lowest, remainder, divisor } => {
                 Test::of_remainder(lowest, remainder, divisor)
+                    .sift::<false, L, S>(simd, flags, values)
             }
-        };
-        let groups = self.flags[..self.len.div_ceil(GROUP)].iter_mut().zip(values.as_chunks().0);
-        for (flags, group) in groups {
-            *flags &= test.flags(simd, group);
         }
     }
 
@@ -168,7 +173,7 @@ impl Passing {
         }
         for lane in (0..self.len).filter(|&lane| fails(&values[lane])) {
             let place = self.all_places()[lane];
-            let (flags, flag) = (&mut self.flags[lane / GROUP], 1 << (lane % GROUP));
+            let (flags, flag) = (&mut self.flags[lane / FLAGGED], 1 << (lane % FLAGGED));
             aside.extend((*flags & flag != 0).then_some(place));
             *flags &= !flag;
         }
@@ -179,19 +184,15 @@ impl Passing {
     /// Every word of flags takes as many turns as nearly any needs, so that few branches are mispredicted.
     #[inline(always)]
     fn list(&mut self) -> usize {
-        let groups = self.len.div_ceil(GROUP);
-        if let Some(unused) = self.flags.get_mut(groups) {
-            *unused = 0;
-        }
-        let pairs = &self.flags.as_chunks().0[..groups.div_ceil(2)];
-        let word = |&[low, high]: &[Flags; 2]| u64::from(high) << Flags::BITS | u64::from(low);
-        let passed: u32 = pairs.iter().map(|pair| word(pair).count_ones()).sum();
-        let usual = 3 * passed as usize / (2 * pairs.len().max(1)) + 2;
+        let words = self.flags.as_chunks().0[..self.len.div_ceil(IN_A_WORD)].iter();
+        let words = words.map(|&bytes| u64::from_le_bytes(bytes));
+        let passed: u32 = words.clone().map(u64::count_ones).sum();
+        let usual = 3 * passed as usize / (2 * words.len().max(1)) + 2;
         let mut count = 0;
-        for (mut flags, first) in pairs.iter().map(word).zip((0..).step_by(2 * GROUP)) {
+        for (mut flags, first) in words.zip((0..).step_by(IN_A_WORD)) {
             let own = flags.count_ones() as usize;
             let room =
-                self.listed[count % BLOCK..][..2 * GROUP].as_chunks_mut::<LISTED_AT_ONCE>().0;
+                self.listed[count % BLOCK..][..IN_A_WORD].as_chunks_mut::<LISTED_AT_ONCE>().0;
             for lanes in room.iter_mut().take(own.max(usual).div_ceil(LISTED_AT_ONCE)) {
                 for lane in lanes {
                     *lane = first + flags.trailing_zeros() as u16;
@@ -249,7 +250,8 @@ mod tests {
         let on_level = |level| {
             let mut block = LaneBlock::<L>::new(&code);
             block.starts().iter_mut().zip(starts).for_each(|(lane, &start)| *lane = L::of(start));
-            dispatch!(level, simd => block.keep_fitting(simd, &WordMap::Wide, &code, starts.len()));
+            block.restart(starts.len());
+            dispatch!(level, simd => block.keep_fitting(simd, &WordMap::Wide, &code.instructions));
             block.survivors.iter().map(|&place| starts[usize::from(place)]).collect()
         };
         let mut all: Vec<Vec<u64>> = crate::simd::all_levels().into_iter().map(on_level).collect();

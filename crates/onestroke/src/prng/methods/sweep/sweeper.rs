@@ -183,13 +183,14 @@ impl OnLanes {
         let mut block = LaneBlock::<L>::new(code);
         let mut loader = match map {
             WordMap::Wide => Loader::Wide(feed),
-            _ => Loader::new(feed, *lead, indices.start),
+            _ => Loader::new(feed, code, *lead, indices.start),
         };
         for first in indices.clone().step_by(BLOCK) {
             let count = (indices.end - first).min(BLOCK as u64) as usize;
             dispatch!(level, simd => {
-                loader.load(&mut block, first, count);
-                block.keep_fitting(simd, map, code, count)
+                block.restart(count);
+                let done = loader.load(simd, &mut block, first, count);
+                block.keep_fitting(simd, map, &code.instructions[done..])
             });
             if !block.survivors.is_empty() {
                 block.survivors.sort_unstable();
