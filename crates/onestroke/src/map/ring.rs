@@ -116,7 +116,10 @@ impl Ring for Small {
 
     #[inline(always)]
     fn add(&self, a: &u64, b: &u64) -> u64 {
-        self.reduce(u128::from(*a) + u128::from(*b))
+        match *self {
+            Self::Mask(mask) => a.wrapping_add(*b) & mask,
+            Self::Other(_) => self.reduce(u128::from(*a) + u128::from(*b)),
+        }
     }
 
     #[inline(always)]

@@ -145,9 +145,12 @@ impl KeptSearch<'_> {
                     found,
                 )?;
             }
-            for WordJump { times, plus } in ways_back {
-                let back =
-                    |lead: &Lead| Lead { state: ring.mul_add(times, &lead.state, plus), ..*lead };
+            for &WordJump { times, plus } in ways_back {
+                let ring = *ring;
+                let back = move |lead: &Lead| Lead {
+                    state: ring.mul_add(&times, &lead.state, &plus),
+                    ..*lead
+                };
                 starts.extend(found.iter().map(back));
             }
         }
@@ -171,7 +174,9 @@ impl KeptSearch<'_> {
             first = own.end;
         }
         self.rows.clear();
-        let suited = (0..is_left.len()).filter(|&row| !is_left[row]);
-        self.rows.extend(suited.map(|row| Lead { row, state: 0 }));
+        self.rows.extend((0..is_left.len()).map(|row| Lead { row, state: 0 }));
+        if is_left.contains(&true) {
+            self.rows.retain(|lead| !is_left[lead.row]);
+        }
     }
 }

@@ -63,11 +63,13 @@ struct Hit {
     moves: u64,
 }
 
+/// What each move of a stencil adds to the base state. A word with no move left reads the last entry.
+type Changes = [u64; u64::BITS as usize + 1];
+
 pub(super) struct KeptStage {
     rows: ClueRows<Small>,
     reduced: Reduced<Small>,
-    /// With what each of its moves adds to the base state.
-    stencil: Option<(Stencil, Vec<u64>)>,
+    stencil: Option<(Stencil, Changes)>,
     /// Only those that are no rows.
     checks: Probes<Small>,
     /// The clue of each row, and of each check.
@@ -122,8 +124,10 @@ impl KeptStage {
         let rows = ClueRows::new(map, &modulus, &chosen(clues, &row_sources, &modulus), shape);
         let reduced = rows.lattice(&0, watch)?;
         let with_changes = |stencil: Stencil| {
-            let moves = stencil.moves().iter().map(|step| step.multiples.into_iter());
-            let changes = moves.map(|step| reduced.moved(&rows.probes.ring, 0, step)).collect();
+            let mut changes: Changes = [0; _];
+            for (change, step) in changes.iter_mut().zip(stencil.moves()) {
+                *change = reduced.moved(&rows.probes.ring, 0, step.multiples.into_iter());
+            }
             (stencil, changes)
         };
         Ok(Self {
@@ -252,7 +256,7 @@ impl Runner<'_> {
 
     /// Each hit writes a few leads, of which only its own are counted, so that little is mispredicted.
     #[inline(always)]
-    fn spell_out(&self, changes: &[u64], found: &mut Vec<Lead>) {
+    fn spell_out(&self, changes: &Changes, found: &mut Vec<Lead>) {
         let ring = self.rows.probes.ring;
         let total = self.hits.iter().map(|hit| hit.moves.count_ones() as usize).sum();
         found.resize(total + FEW, Lead::default());
@@ -262,9 +266,9 @@ impl Runner<'_> {
             let room = found[first..].as_chunks_mut::<FEW>().0;
             for leads in &mut room[..count.max(1).div_ceil(FEW)] {
                 for lead in leads {
-                    let index = (moves.trailing_zeros() as usize).min(changes.len() - 1);
+                    let change = changes[moves.trailing_zeros() as usize];
                     moves &= moves.wrapping_sub(1);
-                    *lead = Lead { state: ring.add(&corner.state, &changes[index]), ..corner };
+                    *lead = Lead { state: ring.add(&corner.state, &change), ..corner };
                 }
             }
             first += count;

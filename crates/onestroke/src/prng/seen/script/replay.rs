@@ -209,6 +209,7 @@ impl fmt::Display for Gaps {
         let shown: Vec<_> = self.steps.iter().take(MOST_SHOWN).map(ToString::to_string).collect();
         let more = if self.steps.len() > MOST_SHOWN { " …" } else { "" };
         let others = if self.are_only { "" } else { ", though other gaps fit too" };
-        write!(f, "the gaps took {}{more} steps{others}", shown.join(" "))
+        let unit = if shown == ["1"] { "step" } else { "steps" };
+        write!(f, "the gaps took {}{more} {unit}{others}", shown.join(" "))
     }
 }
