@@ -114,9 +114,10 @@ def main() -> None:
     draws("The same in float32", 10**7, lambda rng: rng.random(10**7, np.float32))
     draws("`random_raw(10**5)`", 10**5, lambda rng: rng.bit_generator.random_raw(10**5))
     draws("`random_raw(10**7)`", 10**7, lambda rng: rng.bit_generator.random_raw(10**7))
-    peeks()
     set_threads(None)
     draws("The same on all cores", 10**7, lambda rng: rng.bit_generator.random_raw(10**7))
+    set_threads(1)
+    peeks()
 
 
 if __name__ == "__main__":

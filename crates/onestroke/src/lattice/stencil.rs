@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::array;
 
-use fearless_simd::{prelude::*, u64x4};
+use fearless_simd::{mask64x4, prelude::*, u64x4};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
@@ -155,12 +155,12 @@ impl Stencil {
     pub(crate) fn moves_inside<const N: usize, S: Simd>(&self, simd: S, corner: &Point) -> u64 {
         let mut outside = 0;
         for entries in self.moves_in_lanes.iter().rev() {
-            let mut beyond = 0;
+            let mut beyond = mask64x4::splat(simd, false);
             for (j, entries) in entries.iter().enumerate().take(N) {
                 let reached = u64x4::load_array_ref(simd, entries) + corner.entries[j];
-                beyond |= reached.simd_gt(self.lasts[j]).to_bitmask();
+                beyond |= reached.simd_gt(self.lasts[j]);
             }
-            outside = outside << LANES | beyond;
+            outside = outside << LANES | beyond.to_bitmask();
         }
         !outside & u64::MAX >> (u64::BITS as usize - self.moves.len())
     }

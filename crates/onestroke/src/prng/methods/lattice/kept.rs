@@ -10,10 +10,11 @@ use num_bigint::BigInt;
 
 use super::kept_stage::{KeptStage, Lead, Leads, Runner};
 use super::plan::Policy;
+use super::probes::Line;
 use super::schedule::Schedule;
 use super::stretch::Stretch;
 use crate::map::Shared;
-use crate::map::ring::{Plain, Ring, Small, low_word};
+use crate::map::ring::{Plain, Small, low_word};
 use crate::prng::search::cost::BRIEF;
 use crate::prng::search::{Decline, Outcome, Question};
 use crate::prng::seen::{Clue, Event, Offsets, Template, widened};
@@ -33,18 +34,12 @@ pub(crate) struct KeptPlan {
     /// On the bits that matter.
     ring: Small,
     /// For each number of steps that may lie between the start and the base state.
-    ways_back: Vec<WordJump>,
+    ways_back: Vec<Line>,
 }
 
 struct Column {
     index: usize,
     template: Arc<Template>,
-}
-
-#[derive(Clone, Copy)]
-struct WordJump {
-    times: u64,
-    plus: u64,
 }
 
 /// One thread's room for a plan.
@@ -110,14 +105,14 @@ fn columns(sample: Question<'_>, clues: &[Clue]) -> Vec<Column> {
     columns
 }
 
-fn ways_back(map: &Shared, stretch: &Stretch, watch: Watch<'_>) -> Outcome<Vec<WordJump>> {
+fn ways_back(map: &Shared, stretch: &Stretch, watch: Watch<'_>) -> Outcome<Vec<Line>> {
     let modulus = map.modulus().value();
     let way_back = |extra: u64| {
         let back = -BigInt::from(&stretch.hypothesis.base.step + extra);
         let [at_zero, at_one] = [0, 1].map(|x| map.jump(&x.into(), &back, watch.standing()));
         let plus = at_zero?;
         let times = (at_one? + &modulus - &plus) % &modulus;
-        Ok(WordJump { times: low_word(&times), plus: low_word(&plus) })
+        Ok(Line { times: low_word(&times), plus: low_word(&plus) })
     };
     (0..=stretch.extra_steps).map(way_back).collect()
 }
@@ -145,12 +140,9 @@ impl KeptSearch<'_> {
                     found,
                 )?;
             }
-            for &WordJump { times, plus } in ways_back {
+            for &way in ways_back {
                 let ring = *ring;
-                let back = move |lead: &Lead| Lead {
-                    state: ring.mul_add(&times, &lead.state, &plus),
-                    ..*lead
-                };
+                let back = move |&lead: &Lead| Lead { state: way.at(ring, lead.state), ..lead };
                 starts.extend(found.iter().map(back));
             }
         }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use fearless_simd::{Simd, dispatch};
 
 use super::plan::{Stage, StageKind};
-use super::probes::Probes;
+use super::probes::{Line, Probes};
 use super::rows::{ClueRows, Reduced, Scratch};
 use super::stage::{chosen, in_order, row_order};
 use crate::lattice::{Descent, Halt, Stencil};
@@ -50,8 +50,6 @@ impl<'a> Leads<'a> {
 #[derive(Clone, Copy)]
 struct Guess {
     lead: Lead,
-    /// The state of the last clue so far.
-    now: u64,
     is_possible: bool,
     shift: [u64; Stencil::MOST_DIMENSIONS],
 }
@@ -75,6 +73,8 @@ pub(super) struct KeptStage {
     /// The clue of each row, and of each check.
     row_sources: Vec<Option<usize>>,
     check_sources: Vec<Option<usize>>,
+    /// See [`Probes::lines`].
+    row_lines: Vec<Line>,
     /// The bits that a lead has, and the guesses of those above them.
     known: u32,
     guesses: u64,
@@ -133,6 +133,7 @@ impl KeptStage {
         Ok(Self {
             stencil: Stencil::new(&reduced.lattice, libm::exp2(stage.to.into())).map(with_changes),
             checks: Probes::new(map, &modulus, &chosen(clues, &check_sources, &modulus)),
+            row_lines: rows.probes.lines()?,
             known: stage.from,
             guesses: 1 << (shape.guessed - stage.from),
             rows,
@@ -159,6 +160,31 @@ impl KeptStage {
     fn guessed(&self, lead: Lead, bits: u64) -> Lead {
         Lead { state: lead.state | bits << self.known, ..lead }
     }
+
+    /// Makes the vectors of some guesses a clue at a time, so that they overlap in the processor.
+    #[inline(always)]
+    fn shift(&self, batch: &mut [Guess], leads: Leads<'_>) {
+        let mut first = 0;
+        let clues = self.rows.forms().zip(&self.row_sources).zip(&self.row_lines);
+        for (((probe, form), &source), &line) in clues {
+            // A clue with no source has the same offsets for every row.
+            let (column, stride) = match source {
+                Some(source) => (&leads.offsets[source..], leads.clues),
+                None => (core::slice::from_ref(&probe.offsets), 0),
+            };
+            let outer = probe.outer;
+            for Guess { lead, is_possible, shift } in &mut *batch {
+                let offsets = &column[lead.row * stride];
+                let u = outer.add(&line.at(outer, lead.state), &offsets.outer);
+                let mut at = first;
+                *is_possible &= form.entries(probe, u, &offsets.inner, |entry| {
+                    shift[at % Stencil::MOST_DIMENSIONS] = entry;
+                    at += 1;
+                });
+            }
+            first += form.len();
+        }
+    }
 }
 
 impl Runner<'_> {
@@ -174,10 +200,9 @@ impl Runner<'_> {
         match &stage.stencil {
             None => self.descend_all(leads, &mut tally, found)?,
             Some((stencil, changes)) => dispatch!(simd::level(), simd => {
-                let stamped = self.stamp_all(simd, stencil, leads, &mut tally);
+                self.stamp_all(simd, stencil, leads, &mut tally);
                 self.spell_out(changes, found);
-                stamped
-            })?,
+            }),
         }
         if stage.check_sources.is_empty() { Ok(()) } else { self.keep_checked(leads, found) }
     }
@@ -190,7 +215,7 @@ impl Runner<'_> {
         stencil: &Stencil,
         leads: Leads<'_>,
         tally: &mut Tally<'_>,
-    ) -> Outcome<()> {
+    ) {
         let stage = self.stage;
         self.hits.clear();
         // The next guess to make: the index of its lead, and its bits.
@@ -199,38 +224,16 @@ impl Runner<'_> {
             self.batch.clear();
             while let Some(&lead) = leads.leads.get(index).filter(|_| self.batch.len() < BATCH) {
                 let lead = stage.guessed(lead, bits);
-                self.batch.push(Guess { lead, now: lead.state, is_possible: true, shift: [0; _] });
+                self.batch.push(Guess { lead, is_possible: true, shift: [0; _] });
                 let is_last = bits + 1 == stage.guesses || tally.is_left[lead.row];
                 (index, bits) = if is_last { (index + 1, 0) } else { (index, bits + 1) };
             }
-            self.shift_batch(leads)?;
+            stage.shift(&mut self.batch, leads);
             match stencil.is_flat() {
                 true => self.stamp_batch::<2, S>(simd, stencil, tally),
                 false => self.stamp_batch::<{ Stencil::MOST_DIMENSIONS }, S>(simd, stencil, tally),
             }
         }
-        Ok(())
-    }
-
-    /// Makes the vectors of the guesses a clue at a time, so that they overlap in the processor.
-    #[inline(always)]
-    fn shift_batch(&mut self, leads: Leads<'_>) -> Outcome<()> {
-        let KeptStage { rows, row_sources, .. } = self.stage;
-        let mut first = 0;
-        for ((probe, form), &source) in rows.forms().zip(row_sources) {
-            for Guess { lead, now, is_possible, shift } in &mut self.batch {
-                let offsets =
-                    source.map_or(probe.offsets, |source| leads.offsets_of(lead.row)[source]);
-                let mut at = first;
-                *now = rows.probes.hop(probe, now)?;
-                *is_possible &= form.entries(probe, &offsets, now, |entry| {
-                    shift[at % Stencil::MOST_DIMENSIONS] = entry;
-                    at += 1;
-                });
-            }
-            first += form.len();
-        }
-        Ok(())
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 
 use crate::Error;
 use crate::map::Shared;
-use crate::map::ring::{Plain, Small};
+use crate::map::ring::{Plain, Ring, Small};
 use crate::modular::affine::Affine;
 use crate::prng::seen::{Clue, Offsets};
 use crate::watch::Watch;
@@ -38,6 +38,20 @@ pub(super) struct BaseState<N> {
     pub(super) now: N,
 }
 
+/// The function times·x + plus, on words.
+#[derive(Clone, Copy)]
+pub(super) struct Line {
+    pub(super) times: u64,
+    pub(super) plus: u64,
+}
+
+impl Line {
+    #[inline(always)]
+    pub(super) fn at(self, ring: Small, x: u64) -> u64 {
+        ring.mul_add(&self.times, &x, &self.plus)
+    }
+}
+
 /// The steps of a gap, if taking them one by one is quicker than a nonlinear map's jump.
 pub(super) fn plain_steps(gap: &BigUint, modulus: &BigUint) -> Option<u64> {
     u64::try_from(gap).ok().filter(|&steps| steps <= 4 * modulus.bits())
@@ -55,13 +69,13 @@ pub(super) struct Probes<R: Plain> {
 impl<R: Plain> Probe<R> {
     /// What the clue calls u.
     #[inline(always)]
-    pub(super) fn outer_value(&self, offsets: &Offsets<R::N>, x: &R::N) -> R::N {
-        self.outer.mul_add(&self.multiplier, x, &offsets.outer)
+    pub(super) fn outer_value(&self, x: &R::N) -> R::N {
+        self.outer.mul_add(&self.multiplier, x, &self.offsets.outer)
     }
 
     #[inline(always)]
     fn admits(&self, x: &R::N) -> bool {
-        let u = self.outer_value(&self.offsets, x);
+        let u = self.outer_value(x);
         match &self.inner {
             None => u <= self.last,
             Some(ring) => ring.add(&u, &self.offsets.inner) <= self.last,
@@ -154,6 +168,22 @@ impl<R: Plain> Probes<R> {
 }
 
 impl Probes<Small> {
+    /// Each clue's u, less its offset, as a function of the base state. The map must have degree 1.
+    pub(super) fn lines(&self) -> Result<Vec<Line>, Error> {
+        let mut states = [0, 1];
+        let line = |probe: &Probe<Small>| {
+            states = [self.hop(probe, &states[0])?, self.hop(probe, &states[1])?];
+            let outer = probe.outer;
+            let [at_zero, at_one] = states.map(|x| outer.mul(&probe.multiplier, &x));
+            let minus_one = match outer {
+                Small::Mask(mask) => mask,
+                Small::Other(modulus) => modulus - 1,
+            };
+            Ok(Line { times: outer.mul_add(&at_zero, &minus_one, &at_one), plus: at_zero })
+        };
+        self.all.iter().map(line).collect()
+    }
+
     /// Moves the clues to other results. Each takes the offsets of its source, if it has one.
     #[inline(always)]
     pub(super) fn aim(&mut self, sources: &[Option<usize>], offsets: &[Offsets]) {

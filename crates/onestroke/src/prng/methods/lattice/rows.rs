@@ -18,7 +18,7 @@ use crate::lattice::{Basis, Descent, Halt, Lattice};
 use crate::map::Shared;
 use crate::map::ring::{Plain, gcd, residue};
 use crate::polynomial::interpolate::factorial_twos;
-use crate::prng::seen::{Clue, Offsets, Remainder};
+use crate::prng::seen::{Clue, Remainder};
 use crate::watch::Watch;
 
 /// Where a shift may lie over 2^this many boxes away, it is first pulled in exactly.
@@ -41,26 +41,26 @@ impl<R: Plain> RowForm<R> {
         if matches!(self, Self::Pair) { 2 } else { 1 }
     }
 
-    /// Gives the entries for a clue's state, and tells whether the guessed bits leave it a chance.
+    /// Gives the entries for a clue's u, and tells whether the guessed bits leave it a chance.
     #[inline(always)]
     pub(super) fn entries(
         &self,
         probe: &Probe<R>,
-        offsets: &Offsets<R::N>,
-        x: &R::N,
+        u: R::N,
+        inner_offset: &R::N,
         mut push: impl FnMut(R::N),
     ) -> bool {
-        let (u, outer) = (probe.outer_value(offsets, x), &probe.outer);
+        let outer = &probe.outer;
         match self {
             Self::Window => push(u),
             Self::Quotient { common, minus_one, inverse } => {
-                let (e, sum) = (common.add(&u, &offsets.inner), outer.add(&u, &offsets.inner));
+                let (e, sum) = (common.add(&u, inner_offset), outer.add(&u, inner_offset));
                 push(outer.mul(&outer.mul_add(&e, minus_one, &sum), inverse));
                 return e <= probe.last;
             }
             Self::Pair => {
                 push(R::of_word(0));
-                push(outer.add(&u, &offsets.inner));
+                push(outer.add(&u, inner_offset));
             }
         }
         true
@@ -213,7 +213,8 @@ impl<R: Plain> ClueRows<R> {
         let mut is_possible = true;
         for (probe, form) in self.forms() {
             x = self.probes.hop(probe, &x)?;
-            is_possible &= form.entries(probe, &probe.offsets, &x, |entry| out.push(entry));
+            let u = probe.outer_value(&x);
+            is_possible &= form.entries(probe, u, &probe.offsets.inner, |entry| out.push(entry));
         }
         Ok(is_possible)
     }
