@@ -140,6 +140,30 @@ impl Ring for Small {
     }
 }
 
+/// The function times·x + plus, mod a number of up to 2^64.
+#[derive(Clone, Copy)]
+pub(crate) struct Line {
+    ring: Small,
+    times: u64,
+    plus: u64,
+}
+
+impl Line {
+    /// The one that has these residues at 0 and at 1.
+    pub(crate) fn through(ring: Small, at_zero: u64, at_one: u64) -> Self {
+        let minus_one = match ring {
+            Small::Mask(mask) => mask,
+            Small::Other(modulus) => modulus - 1,
+        };
+        Self { ring, times: ring.mul_add(&at_zero, &minus_one, &at_one), plus: at_zero }
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(self, x: u64) -> u64 {
+        self.ring.mul_add(&self.times, &x, &self.plus)
+    }
+}
+
 /// An odd modulus below 2^64, in Montgomery's form, which needs no division.
 #[derive(Clone, Copy)]
 pub(crate) enum Odd {

@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 use super::clue::{Clue, clues_of};
 use super::script::Wanted;
 use crate::call::{Call, Interval, Number};
-use crate::map::ring::{Plain, Ring, Small, low_word};
+use crate::map::ring::{Line, Plain, Small, low_word};
 use crate::prng::units::Bits;
 
 /// A call with more results seldom gives the same one twice, so each is traced as it comes.
@@ -31,9 +31,7 @@ const DIFFERS: u8 = 2;
 
 /// The line through the offsets of the first two results, if each has only one.
 struct OffsetLine {
-    ring: Small,
-    first: u64,
-    slope: u64,
+    offsets: Line,
     /// A bit for each result that was found to fit, and to lie on the line. They are small enough for
     /// the processor's first cache, as the tables of offsets are not.
     known: Vec<AtomicU64>,
@@ -42,7 +40,7 @@ struct OffsetLine {
 impl OffsetLine {
     #[inline(always)]
     fn at(&self, index: usize) -> u64 {
-        self.ring.mul_add(&self.slope, &(index as u64), &self.first)
+        self.offsets.at(index as u64)
     }
 
     #[inline(always)]
@@ -124,9 +122,8 @@ impl Template {
             self.trace(self.least_result + index, &mut out).then_some(out[0].outer)
         };
         let (first, second) = offset(0).zip(offset(1)).filter(|_| self.verdicts.len() > 1)?;
-        let slope = low_word(&((outer + second - first) % outer));
         let known = (0..self.verdicts.len().div_ceil(64)).map(|_| 0.into()).collect();
-        Some(OffsetLine { ring: Small::new(outer), first, slope, known })
+        Some(OffsetLine { offsets: Line::through(Small::new(outer), first, second), known })
     }
 
     pub(crate) fn len(&self) -> usize {

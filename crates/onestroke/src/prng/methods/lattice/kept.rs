@@ -10,11 +10,10 @@ use num_bigint::BigInt;
 
 use super::kept_stage::{KeptStage, Lead, Leads, Runner};
 use super::plan::Policy;
-use super::probes::Line;
 use super::schedule::Schedule;
 use super::stretch::Stretch;
 use crate::map::Shared;
-use crate::map::ring::{Plain, Small, low_word};
+use crate::map::ring::{Line, Plain, Ring, Small};
 use crate::prng::search::cost::BRIEF;
 use crate::prng::search::{Decline, Outcome, Question};
 use crate::prng::seen::{Clue, Event, Offsets, Template, widened};
@@ -31,9 +30,7 @@ pub(crate) struct KeptPlan {
     clues: usize,
     /// The stages for each likely pattern of redraws.
     patterns: Vec<Vec<KeptStage>>,
-    /// On the bits that matter.
-    ring: Small,
-    /// For each number of steps that may lie between the start and the base state.
+    /// For each number of steps that may lie between the start and the base state, on the bits that matter.
     ways_back: Vec<Line>,
 }
 
@@ -78,8 +75,7 @@ impl KeptPlan {
             columns: columns(sample, &unshifted),
             clues: unshifted.len(),
             patterns: stretch.patterns().take(count).map(stages).collect::<Outcome<_>>()?,
-            ring: Small::new(&evidence.modulus),
-            ways_back: ways_back(map, stretch, watch)?,
+            ways_back: ways_back(map, Small::new(&evidence.modulus), stretch, watch)?,
         })
     }
 
@@ -105,14 +101,11 @@ fn columns(sample: Question<'_>, clues: &[Clue]) -> Vec<Column> {
     columns
 }
 
-fn ways_back(map: &Shared, stretch: &Stretch, watch: Watch<'_>) -> Outcome<Vec<Line>> {
-    let modulus = map.modulus().value();
+fn ways_back(map: &Shared, ring: Small, stretch: &Stretch, watch: Watch<'_>) -> Outcome<Vec<Line>> {
     let way_back = |extra: u64| {
         let back = -BigInt::from(&stretch.hypothesis.base.step + extra);
         let [at_zero, at_one] = [0, 1].map(|x| map.jump(&x.into(), &back, watch.standing()));
-        let plus = at_zero?;
-        let times = (at_one? + &modulus - &plus) % &modulus;
-        Ok(Line { times: low_word(&times), plus: low_word(&plus) })
+        Ok(Line::through(ring, ring.of(&at_zero?), ring.of(&at_one?)))
     };
     (0..=stretch.extra_steps).map(way_back).collect()
 }
@@ -127,7 +120,7 @@ impl KeptSearch<'_> {
         starts: &mut Vec<Lead>,
     ) -> Outcome<()> {
         self.read(results, is_left);
-        let KeptPlan { clues, ring, ways_back, .. } = self.plan;
+        let KeptPlan { clues, ways_back, .. } = self.plan;
         let [found, earlier] = &mut self.found;
         starts.clear();
         for runners in &mut self.runners {
@@ -141,8 +134,7 @@ impl KeptSearch<'_> {
                 )?;
             }
             for &way in ways_back {
-                let ring = *ring;
-                let back = move |&lead: &Lead| Lead { state: way.at(ring, lead.state), ..lead };
+                let back = move |&lead: &Lead| Lead { state: way.at(lead.state), ..lead };
                 starts.extend(found.iter().map(back));
             }
         }
@@ -165,6 +157,7 @@ impl KeptSearch<'_> {
             }
             first = own.end;
         }
+        // Rows are seldom left, and a list that is not filtered is written on vectors.
         self.rows.clear();
         self.rows.extend((0..is_left.len()).map(|row| Lead { row, state: 0 }));
         if is_left.contains(&true) {

@@ -5,12 +5,12 @@ use alloc::vec::Vec;
 use fearless_simd::{Simd, dispatch};
 
 use super::plan::{Stage, StageKind};
-use super::probes::{Line, Probes};
+use super::probes::Probes;
 use super::rows::{ClueRows, Reduced, Scratch};
 use super::stage::{chosen, in_order, row_order};
 use crate::lattice::{Descent, Halt, Stencil};
 use crate::map::Shared;
-use crate::map::ring::{Ring, Small};
+use crate::map::ring::{Line, Ring, Small};
 use crate::prng::search::{Decline, Outcome};
 use crate::prng::seen::{Clue, Offsets};
 use crate::simd;
@@ -61,7 +61,7 @@ struct Hit {
     moves: u64,
 }
 
-/// What each move of a stencil adds to the base state. A word with no move left reads the last entry.
+/// What each move of a stencil adds to the base state. A hit that has no move left reads the spare last entry.
 type Changes = [u64; u64::BITS as usize + 1];
 
 pub(super) struct KeptStage {
@@ -175,7 +175,7 @@ impl KeptStage {
             let outer = probe.outer;
             for Guess { lead, is_possible, shift } in &mut *batch {
                 let offsets = &column[lead.row * stride];
-                let u = outer.add(&line.at(outer, lead.state), &offsets.outer);
+                let u = outer.add(&line.at(lead.state), &offsets.outer);
                 let mut at = first;
                 *is_possible &= form.entries(probe, u, &offsets.inner, |entry| {
                     shift[at % Stencil::MOST_DIMENSIONS] = entry;

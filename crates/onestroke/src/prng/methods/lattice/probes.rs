@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 
 use crate::Error;
 use crate::map::Shared;
-use crate::map::ring::{Plain, Ring, Small};
+use crate::map::ring::{Line, Plain, Ring, Small};
 use crate::modular::affine::Affine;
 use crate::prng::seen::{Clue, Offsets};
 use crate::watch::Watch;
@@ -36,20 +36,6 @@ pub(super) struct Probe<R: Plain> {
 pub(super) struct BaseState<N> {
     pub(super) base: N,
     pub(super) now: N,
-}
-
-/// The function times·x + plus, on words.
-#[derive(Clone, Copy)]
-pub(super) struct Line {
-    pub(super) times: u64,
-    pub(super) plus: u64,
-}
-
-impl Line {
-    #[inline(always)]
-    pub(super) fn at(self, ring: Small, x: u64) -> u64 {
-        ring.mul_add(&self.times, &x, &self.plus)
-    }
 }
 
 /// The steps of a gap, if taking them one by one is quicker than a nonlinear map's jump.
@@ -173,13 +159,8 @@ impl Probes<Small> {
         let mut states = [0, 1];
         let line = |probe: &Probe<Small>| {
             states = [self.hop(probe, &states[0])?, self.hop(probe, &states[1])?];
-            let outer = probe.outer;
-            let [at_zero, at_one] = states.map(|x| outer.mul(&probe.multiplier, &x));
-            let minus_one = match outer {
-                Small::Mask(mask) => mask,
-                Small::Other(modulus) => modulus - 1,
-            };
-            Ok(Line { times: outer.mul_add(&at_zero, &minus_one, &at_one), plus: at_zero })
+            let [at_zero, at_one] = states.map(|x| probe.outer.mul(&probe.multiplier, &x));
+            Ok(Line::through(probe.outer, at_zero, at_one))
         };
         self.all.iter().map(line).collect()
     }
