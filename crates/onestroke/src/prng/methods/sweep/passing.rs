@@ -27,7 +27,7 @@ static OWN_PLACES: [u16; BLOCK] = {
 
 /// One bit for each lane of a vector.
 type Flags = u8;
-const FLAGGED: usize = Flags::BITS as usize;
+const IN_A_VECTOR: usize = Flags::BITS as usize;
 /// The lanes whose flags are read as one word.
 const IN_A_WORD: usize = u64::BITS as usize;
 
@@ -38,7 +38,7 @@ pub(super) struct Passing {
     /// Until the first gathering, each lane is its own place.
     has_moved: bool,
     /// None is set for a lane that is not in use.
-    flags: [Flags; BLOCK / FLAGGED],
+    flags: [Flags; BLOCK / IN_A_VECTOR],
     /// Room for the numbers of the lanes that have passed.
     listed: [u16; BLOCK + IN_A_WORD],
 }
@@ -80,7 +80,7 @@ impl Test {
 
     /// Clears the flags of the lanes that fail. A range needs neither the product nor the turn.
     #[inline(always)]
-    fn sift<const IS_RANGE: bool, L: Lane, S: Simd>(
+    fn clear_failing<const IS_RANGE: bool, L: Lane, S: Simd>(
         &self,
         simd: S,
         flags: &mut [Flags],
@@ -138,12 +138,14 @@ impl Passing {
     /// Rules out nearly all the lanes that fail, and none that pass.
     #[inline(always)]
     pub(super) fn keep<L: Lane, S: Simd>(&mut self, simd: S, check: Check, values: &[L; BLOCK]) {
-        let flags = &mut self.flags[..self.len.div_ceil(FLAGGED)];
+        let flags = &mut self.flags[..self.len.div_ceil(IN_A_VECTOR)];
         match check {
-            Check::Range(span) => Test::of_range::<L>(span).sift::<true, L, S>(simd, flags, values),
+            Check::Range(span) => {
+                Test::of_range::<L>(span).clear_failing::<true, L, S>(simd, flags, values)
+            }
             Check::Remainder { lowest, remainder, divisor } => {
                 Test::of_remainder(lowest, remainder, divisor)
-                    .sift::<false, L, S>(simd, flags, values)
+                    .clear_failing::<false, L, S>(simd, flags, values)
             }
         }
     }
@@ -173,7 +175,7 @@ impl Passing {
         }
         for lane in (0..self.len).filter(|&lane| fails(&values[lane])) {
             let place = self.all_places()[lane];
-            let (flags, flag) = (&mut self.flags[lane / FLAGGED], 1 << (lane % FLAGGED));
+            let (flags, flag) = (&mut self.flags[lane / IN_A_VECTOR], 1 << (lane % IN_A_VECTOR));
             aside.extend((*flags & flag != 0).then_some(place));
             *flags &= !flag;
         }

@@ -27,7 +27,7 @@ pub(super) struct Tops<L> {
     highs: LaneFile<u32>,
     lows: LaneFile<u32>,
     /// What the code does with the starts before it first gathers them, as it is done with their tops.
-    checks: Vec<LaneOp>,
+    checks: Vec<TopCheck>,
     /// The register to which it gathers them.
     out: usize,
     /// Room for the tops of a block, and for the first block's states at the places that pass.
@@ -35,22 +35,30 @@ pub(super) struct Tops<L> {
     passed: LaneFile<L>,
 }
 
-/// A check of a state below `mask`, as one of its top that rules out no more.
-fn on_top(op: LaneOp, mask: u64, low_bits: u32) -> Option<LaneOp> {
+/// The operations of lanes that can be done on tops.
+#[derive(Clone, Copy)]
+enum TopCheck {
+    Keep(Check),
+    SetAside(Span),
+}
+
+/// Turns a check of a state, which is at most `mask`, into one of its top. The new check may let more
+/// states through, but never fewer.
+fn on_top(op: LaneOp, mask: u64, low_bits: u32) -> Option<TopCheck> {
     let last = |Span { low, span }| low.checked_add(span).filter(|&last| last <= mask);
     let between = |low: u64, last: u64| Some(Span { low, span: last.checked_sub(low)? });
     Some(match op {
         LaneOp::Keep(Check::Range(kept)) => {
-            LaneOp::Keep(Check::Range(between(kept.low >> low_bits, last(kept)? >> low_bits)?))
+            TopCheck::Keep(Check::Range(between(kept.low >> low_bits, last(kept)? >> low_bits)?))
         }
         LaneOp::Keep(Check::Remainder { lowest, remainder, divisor }) => {
             let lowest = lowest.checked_sub(low_bits).filter(|&lowest| lowest < u32::BITS)?;
-            LaneOp::Keep(Check::Remainder { lowest, remainder, divisor })
+            TopCheck::Keep(Check::Remainder { lowest, remainder, divisor })
         }
         // A top that some states outside the span have is left to the replay too.
         LaneOp::SetAside(inside) => {
             let last = ((last(inside)? + 1) >> low_bits).checked_sub(1)?;
-            LaneOp::SetAside(between(inside.low.div_ceil(1 << low_bits), last)?)
+            TopCheck::SetAside(between(inside.low.div_ceil(1 << low_bits), last)?)
         }
         _ => return None,
     })
@@ -93,9 +101,8 @@ impl<L: Lane> Tops<L> {
         let LaneBlock { passing, survivors, registers, .. } = block;
         for &op in &self.checks {
             match op {
-                LaneOp::Keep(check) => passing.keep(simd, check, &self.tops.0),
-                LaneOp::SetAside(span) => passing.set_aside(span, &self.tops.0, survivors),
-                _ => unreachable!("no other operation is done on tops"),
+                TopCheck::Keep(check) => passing.keep(simd, check, &self.tops.0),
+                TopCheck::SetAside(span) => passing.set_aside(span, &self.tops.0, survivors),
             }
         }
         passing.gather(first, &mut self.passed.0);
